@@ -1,0 +1,1 @@
+"""Provenance Curator: store what is stated, infer the rest, and preview every removal."""

@@ -1,0 +1,1 @@
+"""Files to statements and back, and dates."""

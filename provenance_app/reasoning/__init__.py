@@ -1,0 +1,1 @@
+"""Rules, facts, proofs and operations. Pure: it reads statements through a protocol and writes nothing."""
