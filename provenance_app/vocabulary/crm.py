@@ -55,7 +55,7 @@ def crm(code: str) -> str:
     return RDFS + code.removeprefix("rdfs:") if code.startswith("rdfs:") else BY_CODE[code].iri
 
 
-FORWARD = {term.iri: crm(code[:-1]) for code, term in BY_CODE.items() if code.endswith("i")}
+FORWARD = {term.iri: crm(code[:-1]) for code, term in BY_CODE.items() if code[-1] == "i" and code[:-1] in BY_CODE}
 """Each inverse name with the property that it reads backwards."""
 
 INVERSE = {forward: backward for backward, forward in FORWARD.items()} | FORWARD
