@@ -13,7 +13,7 @@ from .graph import Edge
 from .outline import Outline
 from .text import Wording, word
 
-ROW_WIDTH, ATTACHED_WIDTH = 172, 150
+ROW_WIDTH, ATTACHED_WIDTH = 176, 150
 PREFERRED_WIDTH = 570
 LINK_LABEL_WIDTH, ROW_LABEL_WIDTH = 104, 140
 TRUNK = 12  # from a node's left side to where its branches leave
@@ -27,7 +27,7 @@ class Route:
     radius: int
     wording: Wording
     label: Box
-    bundle: tuple[str, ...] = ()  # edges that run together and read the same can share a label
+    bundle: tuple[str, ...] = ()  # edges that run together and read the same share the topmost label
 
 
 class Layout:
@@ -93,11 +93,10 @@ class Layout:
             leaving = sorted((edge for edge in self.links if self._ends(edge)[0] == row), key=arrivals.__getitem__)
             for edge, offset in zip(leaving, _offsets(len(leaving)), strict=True):
                 start, end = box.middle - _span(len(leaving)) / 2 + offset, arrivals[edge]
-                bundle = self._bundle(edge)
-                top = min(arrivals[other] for other in self.links if self._bundle(other) == bundle)
                 points = (box.right, start), (fan_start, start), (x - flat, end), (x, end)
-                label = _above(x - flat + GAP, top - 2, wordings[edge])
-                self.routes[edge] = Route(points[:: 1 if edge.source == row else -1], 14, wordings[edge], label, bundle)
+                label = _above(x - flat + GAP, end - 2, wordings[edge])
+                directed = points if edge.source == row else points[::-1]
+                self.routes[edge] = Route(directed, 14, wordings[edge], label, self._bundle(edge))
 
     def _place_attached(self, x: float, wordings: Mapping[Edge, Wording]) -> dict[Edge, float]:
         """Set each attached node level with the rows it belongs to. Returns the height at which each link meets it."""

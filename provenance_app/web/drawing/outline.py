@@ -29,18 +29,21 @@ def arrange(ids: Sequence[str], edges: Sequence[Edge]) -> Outline:
 
 
 def _attached(ids: Sequence[str], edges: Sequence[Edge]) -> list[str]:
-    """Outside the hierarchy: nodes that are only pointed at, so sentences read left to right, or touch only it."""
-    hierarchy = {end for edge in edges if edge.structural for end in (edge.source, edge.target)}
-    sources = {edge.source for edge in edges}
+    """Nodes outside the hierarchy, the most pointed at first, so that most sentences read left to right."""
+    barred = {end for edge in edges if edge.structural for end in (edge.source, edge.target)}
+    balance = dict.fromkeys(ids, 0)
     neighbours: dict[str, set[str]] = {node: set() for node in ids}
     for edge in edges:
+        balance[edge.source] += 1
+        balance[edge.target] -= 1
         neighbours[edge.source].add(edge.target)
         neighbours[edge.target].add(edge.source)
-    return [
-        node
-        for node, near in neighbours.items()
-        if near and node not in hierarchy and (node not in sources or near <= hierarchy)
-    ]
+    attached = set()
+    for node in sorted(ids, key=balance.__getitem__):
+        if neighbours[node] and node not in barred | neighbours[node]:
+            attached.add(node)
+            barred |= neighbours[node]
+    return [node for node in ids if node in attached]
 
 
 def _branches(edges: Sequence[Edge]) -> dict[str, Edge]:

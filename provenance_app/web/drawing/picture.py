@@ -1,6 +1,7 @@
 """Turns a layout into what the template prints. Coordinates leave as strings, which Django never localises."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import dist
 
@@ -86,7 +87,7 @@ def draw(nodes: Iterable[Node], edges: Iterable[Edge], *, title: str) -> Drawing
 
 
 def _name(node: Node, width: int) -> tuple[str, ...]:
-    size = NAME_SIZE * 1.05  # room for bold, so that moving the focus moves nothing else
+    size = NAME_SIZE * (1.06 if node.focus else 1)  # bold is wider
     return wrap(node.label, width - 2 * PADDING, size, 3)
 
 
@@ -119,6 +120,7 @@ def _draw_node(node: Node, box: Box, name: tuple[str, ...]) -> DrawnNode:
 def _draw_edges(layout: Layout, nodes: Mapping[str, Node]) -> tuple[DrawnEdge, ...]:
     routes = {edge: route for edge, route in layout.routes.items() if edge.status != "absent"}
     labels = [route.label for route in routes.values()]
+    bundle_sizes = Counter(route.bundle for route in routes.values())
     previous: dict[tuple[str, ...], Route] = {}
     marks: list[Point] = []
     drawn = []
@@ -133,7 +135,9 @@ def _draw_edges(layout: Layout, nodes: Mapping[str, Node]) -> tuple[DrawnEdge, .
         labelled = not before or before.wording != route.wording or (is_branch and edge.status)
         mark = ""
         if edge.status in ("lost", "added"):
-            marks.append(bend if is_branch else _free_spot(route, marks, labels))
+            # A link is easiest to tell from the others where it leaves its bundle or, if it has none, at its far end.
+            points = sorted(route.points, reverse=bundle_sizes[route.bundle] == 1) if route.bundle else route.points
+            marks.append(bend if is_branch else _free_spot(points, marks, labels))
             mark = pair(marks[-1])
         drawn.append(
             DrawnEdge(
@@ -151,9 +155,9 @@ def _draw_edges(layout: Layout, nodes: Mapping[str, Node]) -> tuple[DrawnEdge, .
     return tuple(sorted(drawn, key=lambda item: not item.edge.status))
 
 
-def _free_spot(route: Route, marks: list[Point], labels: list[Box]) -> Point:
-    """The first place on the route where a mark hides no other mark and no label."""
-    spots = along(route.points, 4)[3:-3]
+def _free_spot(points: Sequence[Point], marks: list[Point], labels: list[Box]) -> Point:
+    """The first place along the points where a mark hides no other mark and no label."""
+    spots = along(points, 4)[3:-3]
     for x, y in spots:
         on_label = any(box.x - 6 < x < box.right + 6 and box.y - 6 < y < box.bottom + 4 for box in labels)
         if not on_label and all(dist((x, y), mark) > MARK_SIZE for mark in marks):
