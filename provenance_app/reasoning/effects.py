@@ -1,0 +1,121 @@
+"""The net effects of a list of operations: what a curator previews, and exactly what is committed."""
+
+import copy
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import assert_never
+
+from ..vocabulary.delta import Delta
+from ..vocabulary.spelling import canonical
+from ..vocabulary.terms import Statement, Triple, n_quad
+from . import operations as ops
+from .add import add, unstate
+from .contract import contract
+from .cycles import new_cycle
+from .delete_entity import delete_entity
+from .difference import only_in
+from .disassociate import disassociate
+from .facts import Facts
+from .operations import Caution, Edit, Namer, Operation, Reason
+from .replace import replace
+
+
+@dataclass(frozen=True)
+class Effects:
+    before: Facts
+    after: Facts
+    delta: Delta
+    reasons: Mapping[Triple, Reason]
+    warnings: tuple[Caution, ...] = ()
+
+    @cached_property
+    def removed(self) -> dict[Triple, list[str]]:
+        """Each triple as written, with the sources that it is removed from."""
+        return _by_triple(self.delta.removed)
+
+    @cached_property
+    def added(self) -> dict[Triple, list[str]]:
+        return _by_triple(self.delta.added)
+
+    @cached_property
+    def lost(self) -> list[Triple]:
+        return sorted(only_in(self.before, self.after, self.delta.removed))
+
+    @cached_property
+    def gained(self) -> list[Triple]:
+        return sorted(only_in(self.after, self.before, self.delta.added))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the four lists. It leaves out the revision, so an unrelated commit does not change it."""
+        digest = hashlib.sha256()
+        for statements in (self.delta.removed, self.delta.added):
+            digest.update("".join(sorted(map(n_quad, statements))).encode() + b"\0")
+        for facts in (self.lost, self.gained):
+            digest.update("\n".join(map(" ".join, facts)).encode() + b"\0")
+        return digest.hexdigest()
+
+    def warning(self, *more: Caution) -> "Effects":
+        """The same effects with more warnings, and without working out again what is known."""
+        other = copy.copy(self)
+        object.__setattr__(other, "warnings", (*self.warnings, *more))
+        return other
+
+
+def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str) -> Effects:
+    """Raises Refusal for what may not be done. Changes nothing."""
+    after = excused = facts
+    deltas: list[Delta] = []
+    reasons: dict[Triple, Reason] = {}
+    warnings: dict[Caution, None] = {}
+    for operation in operations:
+        edit = _edit(after, operation, name)
+        after = after.after(edit.delta)
+        deltas.append(edit.delta)
+        reasons.update(edit.reasons)
+        warnings.update(dict.fromkeys(edit.warnings))
+        if isinstance(operation, ops.Restate):  # A revert or an import may bring a cycle; an edit beside it may not.
+            excused = excused.after(still_to_do(excused, edit.delta))
+    effects = Effects(facts, after, Delta.net(deltas), reasons, tuple(warnings))
+    if cycle := new_cycle(facts, after, effects.gained, name):
+        if refusal := new_cycle(excused, after, effects.gained, name):
+            raise refusal
+        return effects.warning(Caution("part-cycle", str(cycle)))
+    return effects
+
+
+def _edit(facts: Facts, operation: Operation, name: Namer) -> Edit:
+    match operation:
+        case ops.Add(triple):
+            return add(facts, triple, name)
+        case ops.Unstate(triple):
+            return unstate(facts, canonical(triple), name)
+        case ops.Disassociate(triple):
+            return disassociate(facts, canonical(triple), name)
+        case ops.Contract(triple, keep_general):
+            return contract(facts, canonical(triple), name, keep_general)
+        case ops.Replace():
+            return replace(facts, operation, name)
+        case ops.DeleteEntity(entity, mode):
+            return delete_entity(facts, entity, mode, name)
+        case ops.Restate(delta):
+            return Edit(still_to_do(facts, delta))
+    assert_never(operation)
+
+
+def still_to_do(facts: Facts, delta: Delta) -> Delta:
+    """`delta` without the removals of what is absent and the additions of what is present."""
+
+    def is_present(statement: Statement) -> bool:
+        return statement.source in facts.statements.sources(statement.triple)
+
+    return Delta(frozenset(filter(is_present, delta.removed)), frozenset(s for s in delta.added if not is_present(s)))
+
+
+def _by_triple(statements: Iterable[Statement]) -> dict[Triple, list[str]]:
+    sources: dict[Triple, list[str]] = {}
+    for statement in sorted(statements):
+        sources.setdefault(statement.triple, []).append(statement.source)
+    return sources

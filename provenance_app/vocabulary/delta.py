@@ -1,0 +1,72 @@
+"""Differences between two sets of statements, and running counts of what a set holds."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+
+from .namespaces import TYPE
+from .sources import source_name
+from .terms import Statement
+
+
+@dataclass(frozen=True)
+class Delta:
+    """Always exact: what it removes was there, and what it adds was not."""
+
+    removed: frozenset[Statement] = frozenset()
+    added: frozenset[Statement] = frozenset()
+
+    def __len__(self) -> int:
+        return len(self.removed) + len(self.added)
+
+    @classmethod
+    def net(cls, deltas: Iterable["Delta"]) -> "Delta":
+        """The difference that these make, one after the other."""
+        removed: set[Statement] = set()
+        added: set[Statement] = set()
+        for delta in deltas:
+            taken_back, brought_back = added & delta.removed, removed & delta.added
+            removed ^= (delta.removed - taken_back) | brought_back
+            added ^= (delta.added - brought_back) | taken_back
+        return cls(frozenset(removed), frozenset(added))
+
+    def then(self, later: "Delta") -> "Delta":
+        return Delta.net([self, later])
+
+    def reversed(self) -> "Delta":
+        return Delta(removed=self.added, added=self.removed)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Statements counted by written predicate, written class and source name. A triple counts once in each graph."""
+
+    predicates: dict[str, int] = field(default_factory=dict)
+    literals: dict[str, int] = field(default_factory=dict)
+    """By predicate, those whose object is a literal."""
+    classes: dict[str, int] = field(default_factory=dict)
+    sources: dict[str, int] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, delta: Delta) -> "Tally":
+        return cls._count(delta.added).plus(cls._count(delta.removed), times=-1)
+
+    @classmethod
+    def _count(cls, statements: Collection[Statement]) -> "Tally":
+        return cls(
+            predicates=Counter(s[1] for s in statements),
+            literals=Counter(s[1] for s in statements if s[2][0] == '"'),
+            classes=Counter(s[2] for s in statements if s[1] == TYPE),
+            sources=Counter(source_name(s[3]) for s in statements),
+        )
+
+    def plus(self, other: "Tally", times: int = 1) -> "Tally":
+        def add(mine: dict[str, int], theirs: dict[str, int]) -> dict[str, int]:
+            total = dict(mine)
+            for key, count in theirs.items():
+                total[key] = total.get(key, 0) + times * count
+                if not total[key]:
+                    del total[key]
+            return total
+
+        return Tally(**{name: add(counts, getattr(other, name)) for name, counts in vars(self).items()})
