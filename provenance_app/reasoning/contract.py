@@ -7,7 +7,7 @@ from ..vocabulary.namespaces import TYPE
 from ..vocabulary.sources import CURATORS
 from ..vocabulary.terms import Statement, Triple
 from . import rules
-from .difference import only_in
+from .difference import links_only_in, only_in
 from .disassociate import disassociate, doomed_by
 from .facts import Facts
 from .operations import Cause, Caution, Edit, Namer, Reason
@@ -35,15 +35,18 @@ def keeping(
     # P10 also follows from P9, so keeping its chains would litter every P9 edit with P10 statements.
     unkept_chains = {rules.FALLS_WITHIN} - {target.predicate if isinstance(target, Triple) else None}
     chains = before.schema.transitive - unkept_chains
-    keepable = chains | {rule.carried for rule in before.schema.rules if rule.kept}
+    kept_on_chains = kept_rules | {rules.TRANSITIVE}
 
     def is_wanted(lost: Triple) -> bool:
-        if not (keep_general or lost.predicate in keepable) or not may_stay(lost):
-            return False
-        kept = kept_rules | {rules.TRANSITIVE} if lost.predicate in chains else kept_rules
-        return any(step.rule in kept for step in steps(before, lost))
+        kept = kept_on_chains if lost.predicate in chains else kept_rules
+        return may_stay(lost) and any(step.rule in kept for step in steps(before, lost))
 
-    added = _fewest(after, set(filter(is_wanted, only_in(before, after, removal.delta.removed))))
+    if keep_general:
+        lost = only_in(before, after, removal.delta.removed)
+    else:
+        keepable = chains | {rule.carried for rule in before.schema.rules if rule.kept}
+        lost = links_only_in(before, after, removal.delta.removed, keepable)
+    added = _fewest(after, set(filter(is_wanted, lost)))
     reasons = dict.fromkeys(added, Reason(Cause.KEPT, target))
     return removal.then(Edit(_stating(added), reasons, () if added else (NOTHING_TO_KEEP,)))
 
@@ -51,7 +54,10 @@ def keeping(
 def _fewest(facts: Facts, wanted: set[Triple]) -> set[Triple]:
     """Enough of `wanted` to give all of it, with none that follows from the rest."""
     with_all = facts.after(_stating(wanted))
-    needed = {fact for fact in wanted if not any(steps(with_all, fact))}
+    needed = {fact for fact in wanted if not (_extends(facts, fact, wanted) or any(steps(with_all, fact)))}
+
+    if needed == wanted:
+        return needed
 
     # What is still missing hangs from a cycle, where facts conclude each other and one must be chosen.
     chosen: list[Triple] = []
@@ -65,6 +71,15 @@ def _fewest(facts: Facts, wanted: set[Triple]) -> set[Triple]:
         if with_needed.after(_stating(others)).holds(fact):
             chosen = others
     return needed.union(chosen)
+
+
+def _extends(facts: Facts, fact: Triple, wanted: set[Triple]) -> bool:
+    """Whether it is another wanted fact and one more link. A cut chain leaves many, and `steps` is slow on them."""
+    subject, prop, value = fact
+    return facts.plans.of(prop).transitive and (
+        any((subject, prop, middle) in wanted for middle in facts.links(prop, value, True) - {value})
+        or any((middle, prop, value) in wanted for middle in facts.links(prop, subject, False) - {subject})
+    )
 
 
 def _stating(facts: Iterable[Triple]) -> Delta:

@@ -1,40 +1,63 @@
 """The facts that one state has and another lacks, found by following the rules forward from what differs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
+from functools import cache
 
-from ..vocabulary.namespaces import TYPE
+from ..vocabulary.namespaces import SCHEMA_PREDICATES, TYPE
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Statement, Triple, is_literal
 from .facts import Facts
 from .rules import End
+from .walks import reach
 
 _Fact = tuple[str, str, str]
 
 
 def only_in(these: Facts, those: Facts, statements: Iterable[Statement]) -> set[Triple]:
     """The facts of `these` that `those` lacks, given the statements of `these` that `those` lacks."""
-    seeds = {fact for statement in statements if these.is_explicit(fact := canonical(statement.triple))}
+    seeds = _seeds(these, those, statements)
     retyped = {fact.subject for fact in seeds if fact.predicate == TYPE}
-    seeds = {fact for fact in seeds if fact.predicate != TYPE}
+    if these.schema is not those.schema:
+        retyped.update(_entities_under_other_classes(these, those))
+    found = _follow(these, those, seeds, these.plans.live)
+    found.update(_classes_only_in(these, those, found, retyped))
+    return found
+
+
+def links_only_in(these: Facts, those: Facts, statements: Iterable[Statement], props: Set[str]) -> set[Triple]:
+    """`only_in` for a few properties, rdf:type not among them. It follows nothing that cannot lead to one of them."""
+
+    def sources(prop: str) -> list[str]:
+        plan = these.plans.of(prop)
+        return [rule.along for rule in plan.rules] + [sub.property for sub in plan.beneath]
+
+    found = _follow(these, those, _seeds(these, those, statements), reach(props & these.plans.live, sources))
+    return {fact for fact in found if fact.predicate in props}
+
+
+def _seeds(these: Facts, those: Facts, statements: Iterable[Statement]) -> set[Triple]:
+    """Facts of `these` from which all that `those` lacks follows."""
+    spelt = (canonical(statement.triple) for statement in statements)
+    seeds = {fact for fact in spelt if fact.predicate not in SCHEMA_PREDICATES or these.is_explicit(fact)}
     if these.schema is not those.schema:
         seeds.update(_facts_under_other_rules(these, those))
-        retyped.update(_entities_under_other_classes(these, those))
-    found = _follow(these, those, seeds)
-    return found | _classes_only_in(these, those, found, retyped)
+    return seeds
 
 
-def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact]) -> set[Triple]:
+def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact], props: Set[str]) -> set[Triple]:
     """A fact that holds in both needs no following: what rests on it alone holds in both too."""
     plans, holds_there = these.plans, those.holds
     is_link: dict[_Fact, bool] = {}
     todo: list[tuple[_Fact, bool, bool]] = []
 
     def consider(fact: _Fact, link: bool, inherited: bool = False) -> None:
+        subject, prop, value = fact
+        if prop not in props:
+            return
         known = is_link.get(fact)
         if known or (known is not None and not link):
             return
-        subject, _, value = fact
         if subject[0] == '"' or (subject == value and not these.holds(Triple(*fact))):
             return
         if known is not None or not holds_there(fact):  # type: ignore[arg-type]
@@ -48,7 +71,7 @@ def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact]) -> set[Triple]:
         subject, prop, value = fact
         plan = plans.of(prop)
         if not inherited:
-            for above, flipped in these.schema.superproperties(prop):
+            for above, flipped in plan.above:
                 consider((value, above, subject) if flipped else (subject, above, value), link, True)
         for rule in plan.rules:
             for moved in these.links(rule.along, fact[rule.end], rule.backwards):
@@ -66,20 +89,19 @@ def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact]) -> set[Triple]:
     return set(map(Triple._make, is_link))
 
 
-def _classes_only_in(these: Facts, those: Facts, found: set[Triple], retyped: set[str]) -> set[Triple]:
-    at_ends: dict[str, set[tuple[str, End]]] = defaultdict(set)
-    for subject, prop, value in found:
-        at_ends[subject].add((prop, End.SUBJECT))
-        at_ends[value].add((prop, End.OBJECT))
-    given: dict[frozenset[tuple[str, End]], frozenset[str]] = {}
-    classes: dict[str, Iterable[str]] = {entity: these.classes(entity) - those.classes(entity) for entity in retyped}
-    for entity, ends in at_ends.items():
+def _classes_only_in(these: Facts, those: Facts, found: set[Triple], retyped: set[str]) -> list[Triple]:
+    """An entity that is not `retyped` can differ only in the classes that the `found` facts give it."""
+    classes_at = these.schema.classes_at
+    joined = cache(frozenset[str].union)  # A crowd of entities shares a few sets of classes.
+    given: dict[str, frozenset[str]] = defaultdict(frozenset)
+    for end in End:
+        for fact in found:
+            given[fact[end]] = joined(given[fact[end]], classes_at(fact[1], end))
+    only = [Triple(entity, TYPE, cls) for entity in retyped for cls in these.classes(entity) - those.classes(entity)]
+    for entity, classes in given.items():
         if entity not in retyped and not is_literal(entity):
-            key = frozenset(ends)
-            if key not in given:
-                given[key] = frozenset().union(*(these.schema.classes_at(*end) for end in key))
-            classes[entity] = given[key] - those.classes(entity, given[key])
-    return {Triple(entity, TYPE, cls) for entity, only in classes.items() for cls in only}
+            only += [Triple(entity, TYPE, cls) for cls in classes - those.classes(entity, classes)]
+    return only
 
 
 def _facts_under_other_rules(these: Facts, those: Facts) -> Iterator[Triple]:

@@ -41,11 +41,11 @@ class Effects:
 
     @cached_property
     def lost(self) -> list[Triple]:
-        return sorted(only_in(self.before, self.after, self.delta.removed))
+        return _in_order(only_in(self.before, self.after, self.delta.removed))
 
     @cached_property
     def gained(self) -> list[Triple]:
-        return sorted(only_in(self.after, self.before, self.delta.added))
+        return _in_order(only_in(self.after, self.before, self.delta.added))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -112,6 +112,11 @@ def still_to_do(facts: Facts, delta: Delta) -> Delta:
         return statement.source in facts.statements.sources(statement.triple)
 
     return Delta(frozenset(filter(is_present, delta.removed)), frozenset(s for s in delta.added if not is_present(s)))
+
+
+def _in_order(facts: Iterable[Triple]) -> list[Triple]:
+    """The order of `sorted(facts)`; strings compare several times faster than named tuples."""
+    return sorted(facts, key="\0".join)
 
 
 def _by_triple(statements: Iterable[Statement]) -> dict[Triple, list[str]]:

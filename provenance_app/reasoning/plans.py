@@ -22,6 +22,9 @@ class Plan(NamedTuple):
     passed: list[Reading]
     """Those of `ruled` that have rules."""
     transitive: bool
+    beneath: list[Reading]
+    """The other properties beneath it that have any fact."""
+    above: list[Reading]
 
 
 class ClassTest(NamedTuple):
@@ -64,6 +67,8 @@ class Plans:
             ruled=[sub for sub in others if sub in passed or sub.property in schema.transitive],
             passed=passed,
             transitive=prop in schema.transitive,
+            beneath=others,
+            above=sorted(schema.superproperties(prop) - {(prop, False)}),
         )
 
     def _lookups(self, sub: Reading, backwards: bool) -> list[Lookup]:
@@ -98,7 +103,7 @@ class Plans:
         return sorted(tests, key=lambda test: (test.lookup is None, -len(test.classes)))
 
     def _is_flipped_onto(self, prop: str) -> bool:
-        return any(sub.backwards and sub.property in self.live for sub in self.stated.schema.subproperties(prop))
+        return any(sub.backwards for sub in self.of(prop).beneath)
 
     def _classes_given(self, prop: str, end: End) -> frozenset[str]:
         """Those of the property, and of each above it that inherits every one of its facts.

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import Protocol
 
 from ..vocabulary.delta import Delta, Tally
@@ -63,35 +64,38 @@ class Overlay:
     def __init__(self, base: Statements, delta: Delta) -> None:
         self.base, self.delta = base, delta
         self._lookups: dict[tuple[str, bool], Lookup] = {}
+        self._changed_sources: dict[str, dict[tuple[str, str], frozenset[str]]] = {}
 
     @cached_property
     def tally(self) -> Tally:
         return self.base.tally.plus(Tally.of(self.delta))
 
     @cached_property
-    def _changes(self) -> dict[str, dict[tuple[str, str], frozenset[str]]]:
-        """By predicate, subject and object, the sources that gain or lose the triple."""
-        changes: dict[str, dict[tuple[str, str], frozenset[str]]] = defaultdict(dict)
-        alone: dict[str, frozenset[str]] = {}
-        for statements in (self.delta.removed, self.delta.added):
-            for subject, predicate, value, source in statements:
-                pairs, one = changes[predicate], alone.setdefault(source, frozenset([source]))
-                earlier = pairs.get((subject, value))
+    def _removed(self) -> dict[str, list[Statement]]:
+        return _by_predicate(self.delta.removed)
+
+    @cached_property
+    def _added(self) -> dict[str, list[Statement]]:
+        return _by_predicate(self.delta.added)
+
+    def _changes(self, predicate: str) -> dict[tuple[str, str], frozenset[str]]:
+        """By subject and object, the sources that gain or lose the triple."""
+        if predicate not in self._changed_sources:
+            pairs: dict[tuple[str, str], frozenset[str]] = {}
+            alone: dict[str, frozenset[str]] = {}
+            for subject, _, value, source in chain(self._removed.get(predicate, ()), self._added.get(predicate, ())):
+                one, earlier = alone.setdefault(source, frozenset([source])), pairs.get((subject, value))
                 pairs[subject, value] = earlier | one if earlier else one
-        return dict(changes)
+            self._changed_sources[predicate] = pairs
+        return self._changed_sources[predicate]
 
     def sources(self, triple: Triple) -> frozenset[str]:
         subject, predicate, value = triple
-        changed = self._changes.get(predicate, {}).get((subject, value))
+        changed = self._changes(predicate).get((subject, value))
         return self.base.sources(triple) ^ changed if changed else self.base.sources(triple)
 
-    def _is_present(self, subject: str, predicate: str, value: str) -> bool:
-        changed = self._changes[predicate][subject, value]
-        is_added = any((subject, predicate, value, source) in self.delta.added for source in changed)
-        return is_added or bool(self.sources(Triple(subject, predicate, value)))
-
     def lookup(self, predicate: str, backwards: bool) -> Lookup:
-        if predicate not in self._changes:
+        if predicate not in self._removed and predicate not in self._added:
             return self.base.lookup(predicate, backwards)
         if (predicate, backwards) not in self._lookups:
             self._lookups[predicate, backwards] = self._patched_lookup(predicate, backwards)
@@ -99,36 +103,54 @@ class Overlay:
 
     def _patched_lookup(self, predicate: str, backwards: bool) -> Lookup:
         below = self.base.lookup(predicate, backwards)
-        changed: dict[str, set[str]] = defaultdict(set)
-        for pair in self._changes[predicate]:
-            changed[pair[backwards]].add(pair[not backwards])
+        removed = _ends(self._removed.get(predicate, ()), backwards)
+        added = _ends(self._added.get(predicate, ()), backwards)
         patched: dict[str, Collection[str]] = {}
 
+        def is_left(node: str, end: str) -> bool:
+            """Whether another source still has a link that was removed from one."""
+            return bool(self.sources(Triple(end, predicate, node) if backwards else Triple(node, predicate, end)))
+
         def lookup(node: str) -> Collection[str]:
-            if node not in changed:
-                return below(node)
-            if node not in patched:
-                if backwards:
-                    present = {end for end in changed[node] if self._is_present(end, predicate, node)}
-                else:
-                    present = {end for end in changed[node] if self._is_present(node, predicate, end)}
-                base = below(node)
-                patched[node] = _Patched(base, changed[node], present) if base else present
-            return patched[node]
+            if node in removed:
+                if node not in patched:
+                    present = {end for end in removed[node] if is_left(node, end)}.union(added.get(node, ()))
+                    patched[node] = _Patched(below(node), removed[node] | present, present)
+                return patched[node]
+            base, new = below(node), added.get(node)
+            if new is None:
+                return base
+            return _Patched(base, new, new) if base else new
 
         return lookup
 
     def with_predicate(self, predicate: str) -> Iterator[Statement]:
-        changed = self._changes.get(predicate, {})
+        changed = self._changes(predicate)
         yield from (s for s in self.base.with_predicate(predicate) if (s.subject, s.object) not in changed)
         for subject, value in sorted(changed):
             triple = Triple(subject, predicate, value)
             yield from (Statement(*triple, source) for source in sorted(self.sources(triple)))
 
 
+def _by_predicate(statements: Iterable[Statement]) -> dict[str, list[Statement]]:
+    grouped = defaultdict(list)
+    for statement in statements:
+        grouped[statement.predicate].append(statement)
+    return dict(grouped)
+
+
+def _ends(statements: Iterable[Statement], backwards: bool) -> dict[str, set[str]]:
+    ends = defaultdict(set)
+    for subject, _, value, _ in statements:
+        ends[value if backwards else subject].add(subject if backwards else value)
+    return dict(ends)
+
+
 def overlay(base: Statements, delta: Delta) -> Statements:
     """An overlay that absorbs smaller ones beneath it, so that n changes in a row stack only log n deep."""
     while isinstance(base, Overlay) and len(base.delta) <= len(delta):
+        if isinstance(base.base, NoStatements):  # It is the whole store, and its indexes are worth keeping.
+            break
         delta = base.delta.then(delta)
         base = base.base
     return Overlay(base, delta) if delta else base

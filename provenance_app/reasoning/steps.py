@@ -54,11 +54,13 @@ def _rule_steps(facts: Facts, fact: Triple) -> Iterator[Step]:
 
 def _subproperty_steps(facts: Facts, fact: Triple) -> Iterator[Step]:
     subject, prop, value = fact
-    for (sub, flipped), axioms in facts.schema.subproperties(prop).items():
-        if sub not in facts.plans.live or (flipped and is_literal(value)):
+    for reading in facts.plans.of(prop).beneath:
+        sub, flipped = reading
+        if flipped and is_literal(value):
             continue
         carried = Triple(value, sub, subject) if flipped else Triple(subject, sub, value)
         if carried != fact and facts.holds(carried):
+            axioms = facts.schema.subproperties(prop)[reading]
             parent = INVERSE.get(prop) if flipped else prop
             if len(axioms) > 1 and parent and facts.holds(in_one := Triple(sub, SUBPROPERTY_OF, parent)):
                 axioms = (in_one,)
