@@ -1,0 +1,151 @@
+"""The journal is the truth: numbered revisions, each with the statements it removed and added. It is append-only."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from django.db import models
+from django.utils import timezone
+
+from ..store.journal import START, Chunk, Entry, Mark, delta_of
+from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.refusal import NotFound
+from .changes import Change
+
+FORMAT = 1
+
+
+class Revision(models.Model):
+    number = models.PositiveIntegerField(primary_key=True)
+    change = models.OneToOneField(Change, models.PROTECT, related_name="revision")
+    committed_at = models.DateTimeField(db_index=True)
+    format = models.PositiveSmallIntegerField(default=FORMAT)
+    content = models.CharField(max_length=64)
+    """A hash of the statements removed and added."""
+    digest = models.CharField(max_length=64)
+    """A hash of the digest before it and of this revision."""
+    removed = models.PositiveBigIntegerField()
+    added = models.PositiveBigIntegerField()
+    statements = models.PositiveBigIntegerField()
+    """How many different triples there are after it."""
+    tally = models.JSONField()
+    effects = models.JSONField()
+    """The effects as the API shows them."""
+
+    class Meta:
+        ordering = ["-number"]
+
+    def __str__(self) -> str:
+        return f"revision {self.number}"
+
+    @property
+    def mark(self) -> Mark:
+        return Mark(self.number, self.digest)
+
+    def delta(self) -> Delta:
+        return delta_of(JOURNAL.chunks(self.number))
+
+    def digest_after(self, previous: str) -> str:
+        parts = (
+            previous,
+            self.number,
+            self.format,
+            self.change_id,
+            int(self.committed_at.timestamp() * 1000),
+            self.content,
+        )
+        return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()
+
+
+class JournalChunk(models.Model):
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="chunks")
+    added = models.BooleanField()
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"chunk {self.pk} of revision {self.revision_id}"
+
+
+class JournalIndex(models.Model):
+    """Which revisions touched which entity, source or statement.
+
+    A row holds the hashes of all the keys of one revision that fall in one bucket, so a million statements take
+    thousands of rows and not millions.
+    """
+
+    BUCKETS = 8192
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    bucket = models.PositiveSmallIntegerField(db_index=True)
+    hashes = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"bucket {self.bucket} of revision {self.revision_id}"
+
+    @classmethod
+    def buckets(cls, keys: Iterable[str]) -> dict[int, bytearray]:
+        buckets: dict[int, bytearray] = defaultdict(bytearray)
+        for key in keys:
+            digest = hashlib.blake2b(key.encode(), digest_size=10).digest()
+            buckets[(digest[0] << 8 | digest[1]) % cls.BUCKETS] += digest[2:]
+        return buckets
+
+    @classmethod
+    def revisions(cls, keys: Iterable[str]) -> dict[str, list[int]]:
+        """For each key, the revisions that touched it, newest first."""
+        wanted: dict[int, dict[str, bytearray]] = defaultdict(dict)
+        for key in keys:
+            for bucket, digest in cls.buckets([key]).items():
+                wanted[bucket][key] = digest
+        found: dict[str, list[int]] = {key: [] for keys_there in wanted.values() for key in keys_there}
+        rows = cls.objects.filter(bucket__in=wanted).order_by("-revision_id")
+        for bucket, number, hashes in rows.values_list("bucket", "revision_id", "hashes"):
+            for key, digest in wanted[bucket].items():
+                if digest in bytes(hashes):
+                    found[key].append(number)
+        return found
+
+
+class SourceVersion(models.Model):
+    """What a source's files held when they were imported, whatever curators have done to it since."""
+
+    name = models.TextField(db_index=True)
+    content = models.CharField(max_length=64)
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="source_versions")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SqlJournal:
+    """The journal as the store reads it."""
+
+    def head(self) -> Mark:
+        row = Revision.objects.values_list("number", "digest").first()
+        return Mark(*row) if row else START
+
+    def mark(self, number: int) -> Mark:
+        if number == 0:
+            return START
+        digest = Revision.objects.filter(number=number).values_list("digest", flat=True).first()
+        if digest is None:
+            raise NotFound(f"There is no revision {number}; the latest is {self.head().number}.")
+        return Mark(number, digest)
+
+    def has(self, mark: Mark) -> bool:
+        return mark == START or Revision.objects.filter(number=mark.number, digest=mark.digest).exists()
+
+    def entries(self, after: int, upto: int) -> list[Entry]:
+        revisions = Revision.objects.filter(number__gt=after, number__lte=upto).defer("effects").order_by("number")
+        now = timezone.now()
+        return [
+            Entry(r.mark, r.removed + r.added, Tally(**r.tally), (now - r.committed_at).total_seconds())
+            for r in revisions
+        ]
+
+    def chunks(self, number: int) -> Iterator[Chunk]:
+        rows = JournalChunk.objects.filter(revision_id=number).order_by("id").values_list("added", "data")
+        return (Chunk(added, bytes(data)) for added, data in rows.iterator(chunk_size=16))
+
+
+JOURNAL = SqlJournal()

@@ -1,0 +1,235 @@
+"""A readable name for everything: the one it was given, or else one composed from what is stated about it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from itertools import islice
+from urllib.parse import unquote
+
+from django.utils.text import Truncator, capfirst
+from django.utils.translation import gettext as _
+
+from ..formats.dates import describe_span, read_date
+from ..reasoning.facts import Facts
+from ..vocabulary import namespaces as ns
+from ..vocabulary.crm import BY_IRI, INVERSE, crm
+from ..vocabulary.spelling import canonical_term
+from ..vocabulary.terms import Triple, is_blank, is_literal, read_literal
+
+LABELS = (
+    ns.PREFERRED_LABEL,
+    ns.LABEL,
+    crm("P190"),
+    "http://purl.org/dc/terms/title",
+    "http://purl.org/dc/elements/1.1/title",
+    "http://xmlns.com/foaf/0.1/name",
+    "http://schema.org/name",
+    "https://schema.org/name",
+)
+NAME_TEXTS = (crm("P190"), ns.LABEL, ns.RDF + "value", crm("P3"))
+"""Where the text of a name given through P1 is found."""
+
+_PRIMARY_NAME = "http://vocab.getty.edu/aat/300404670"
+_ACTED_ON = tuple(map(crm, ("P24", "P30", "P108", "P94", "L1", "P31", "P25", "P39", "P98", "P100", "P140", "P92")))
+_INVOLVING = (crm("P16"),)
+_VAGUE = frozenset(map(crm, ("E1", "E2", "E4", "E5", "E7", "E77", "E70", "E92")))
+_AUTHORITIES = [
+    (re.compile(r"https?://(?:www\.)?" + pattern + r"/?$"), name)
+    for pattern, name in [
+        (r"vocab\.getty\.edu/(?:page/)?aat/(\d+)", "AAT"),
+        (r"vocab\.getty\.edu/(?:page/)?ulan/([\w-]+)", "ULAN"),
+        (r"vocab\.getty\.edu/(?:page/)?tgn/([\w-]+)", "TGN"),
+        (r"wikidata\.org/(?:entity|wiki)/(Q\d+)", "Wikidata"),
+        (r"viaf\.org/viaf/(\d+)", "VIAF"),
+        (r"(?:sws\.)?geonames\.org/(\d+)", "GeoNames"),
+        (r"data\.rkd\.nl/\w+/(\d+)", "RKD"),
+        (r"orcid\.org/([\dX-]+)", "ORCID"),
+    ]
+]
+_W3C = {
+    ns.TYPE: "is a",
+    ns.LABEL: "is called",
+    ns.PREFERRED_LABEL: "has preferred name",
+    ns.SUBCLASS_OF: "is a kind of",
+    ns.SUBPROPERTY_OF: "is a subproperty of",
+    ns.DOMAIN: "has domain",
+    ns.RANGE: "has range",
+}
+
+
+def folded(text: str) -> str:
+    """For searching and sorting: without case or accents."""
+    if text.isascii():
+        return text.lower()
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return plain.translate(_UNACCENTED)
+
+
+_UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "æ": "ae", "œ": "oe", "ı": "i", "þ": "th"})
+
+
+def code(term: str) -> str:
+    """The CRM's number for a term, such as P14, or ""."""
+    known = BY_IRI.get(canonical_term(term))
+    return known.code if known else ""
+
+
+def address_name(iri: str) -> str:
+    """The last words of an address, for something that has no other name."""
+    for pattern, authority in _AUTHORITIES:
+        if number := pattern.match(iri):
+            return f"{authority} {number[1]}"
+    parts = [unquote(part) for part in re.split(r"[/#:]", iri) if part]
+    wordy = next((i for i in range(len(parts) - 1, 0, -1) if not parts[i].isdigit()), len(parts) - 1)
+    return " ".join(parts[max(wordy, len(parts) - 3) :]).replace("_", " ") or iri
+
+
+class Names:
+    """Call it with a term. Names rest on statements alone, so naming a thing never walks its hierarchy."""
+
+    def __init__(self, facts: Facts, language: str) -> None:
+        self._facts, self.language = facts, language.lower()
+        self.given = cache(self._given)
+        self._name = cache(self._compose)
+
+    def __call__(self, term: str) -> str:
+        return self._name(term)
+
+    def sentence(self, fact: Triple) -> str:
+        return f"{self(fact.subject)} {self.of_property(fact.predicate)} {self(fact.object)}"
+
+    def of_property(self, prop: str, backwards: bool = False) -> str:
+        """Backwards, it is the inverse name, or "" where there is none."""
+        if backwards:
+            return self(INVERSE[prop]) if prop in INVERSE else ""
+        name = self(prop)
+        return name if code(prop) or self.given(prop) else re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+
+    def stated(self, node: str, prop: str, backwards: bool = False) -> list[str]:
+        """The first few values stated for a property or one beneath it."""
+        if prop not in self._facts.plans.live:
+            return []
+        plan = self._facts.plans.of(prop)
+        lookups = plan.backwards if backwards else plan.forwards
+        return sorted({end for lookup in lookups for end in islice(lookup(node), 100)})
+
+    def kind(self, entity: str) -> str:
+        """Its most specific class, as a name."""
+        cls = self.main_class(entity)
+        return self(cls) if cls else ""
+
+    def main_class(self, entity: str) -> str:
+        facts = self._facts
+        classes = facts.stated.classes(entity) or facts.classes(entity)
+        return min(classes, key=lambda c: (-len(facts.schema.superclasses(c)), c), default="")
+
+    def dates(self, span: str) -> str:
+        """What a time-span says, as text."""
+        begin, end, within = ([v for v in self.stated(span, crm(c)) if is_literal(v)] for c in ("P82a", "P82b", "P82"))
+        if text := describe_span(begin[0] if begin else None, end[0] if end else None):
+            return text
+        others = [*within, *(v for v in self.stated(span, crm("P81")) if is_literal(v))]
+        return next(filter(None, map(self, others)), "").strip()
+
+    def when(self, event: str) -> str:
+        spans = self.stated(event, crm("P4"))
+        return next(filter(None, (self.dates(span) or self.given(span) for span in spans)), "")
+
+    def _compose(self, term: str) -> str:
+        if is_literal(term):
+            value = read_literal(term)
+            date = read_date(term) if value.datatype.startswith((ns.XSD + "date", ns.XSD + "gYear")) else None
+            return date.text if date else value.text
+        if known := BY_IRI.get(canonical_term(term)):
+            return known.label
+        return _W3C.get(term) or self.given(term) or self._described(term)
+
+    def _given(self, entity: str) -> str:
+        """Its label, or else the best of the names given through P1."""
+        if label := self._text(entity, LABELS):
+            return label
+        named = [(self._rank(name), text) for name in self.stated(entity, crm("P1")) if (text := self._spelt(name))]
+        return min(named)[1][1] if named else ""
+
+    def _text(self, node: str, props: Iterable[str]) -> str:
+        best = self._best(node, props)
+        return best[1] if best else ""
+
+    def _best(self, node: str, props: Iterable[str]) -> tuple[int, str] | None:
+        """The text in the language that suits the reader best, with how far down the list that language is."""
+        options = [
+            (self._distance(value.language), order, " ".join(value.text.split()))
+            for order, prop in enumerate(props)
+            for value in (read_literal(term) for term in self.stated(node, prop) if is_literal(term))
+            if value.text.strip()
+        ]
+        return min(options)[::2] if options else None
+
+    def _spelt(self, name: str) -> tuple[int, str] | None:
+        return (1, self(name)) if is_literal(name) else self._best(name, NAME_TEXTS)
+
+    def _distance(self, language: str) -> int:
+        wanted = self.language.partition("-")[0]
+        if language in (self.language, wanted):
+            return 0
+        return {wanted: 1, "": 2, "en": 3}.get(language.partition("-")[0], 4)
+
+    def _rank(self, name: str) -> tuple[bool, bool, bool]:
+        """Names before identifiers, primary ones first, then those in the reader's language."""
+        if is_literal(name):
+            return False, True, True
+        is_identifier = bool(self._facts.classes(name, frozenset([crm("E42")])))
+        is_primary = _PRIMARY_NAME in self.stated(name, crm("P2")) or bool(self.stated(name, crm("P48"), True))
+        languages = self.stated(name, crm("P72"))
+        is_english = any(term.endswith(("/300388277", "/en", "/eng")) for term in languages)
+        return is_identifier, not is_primary, not (is_english and self.language.startswith("en"))
+
+    def _described(self, entity: str) -> str:
+        if any(pattern.match(entity) for pattern, _authority in _AUTHORITIES):
+            return address_name(entity)
+        if text := self.dates(entity) or self._measure(entity):
+            return text
+        cls = self.main_class(entity)
+        above = self._facts.schema.superclasses(cls) if cls else frozenset()
+        if crm("E2") in above and (text := self._happening(entity, cls)):
+            return text
+        if above & {crm("E41"), crm("E33"), crm("E52")} and (note := self._text(entity, NAME_TEXTS)):
+            return Truncator(note).chars(80)
+        if is_blank(entity):
+            return _("Unnamed %(kind)s") % {"kind": self(cls).lower() if cls else _("entity")}
+        return address_name(entity)
+
+    def _measure(self, dimension: str) -> str:
+        values = [value for value in self.stated(dimension, crm("P90")) if is_literal(value)]
+        if not values:
+            return ""
+        kinds, units = self.stated(dimension, crm("P2")), self.stated(dimension, crm("P91"))
+        units = units or self.stated(dimension, crm("P180"))
+        words = [*map(self._plain, kinds[:1]), self(values[0]), *map(self._plain, units[:1])]
+        return " ".join(words).strip()
+
+    def _plain(self, term: str) -> str:
+        """A name that composes nothing further, so that naming ends on any data."""
+        if is_literal(term):
+            return self(term)
+        return self.given(term) or ("" if is_blank(term) else address_name(term))
+
+    def _happening(self, event: str, cls: str) -> str:
+        """Such as "Acquisition, 1902, of Still life", borrowing from its whole or a part what it lacks itself."""
+        family = [event, *self.stated(event, crm("P9"), True)[:1], *self.stated(event, crm("P9"))[:1]]
+        when = next(filter(None, map(self.when, family[:2] if self.stated(event, crm("P9"), True) else family)), "")
+        kinds = [self.given(kind) for kind in self.stated(event, crm("P2"))] if cls in _VAGUE else []
+        kind = capfirst(next(filter(None, kinds), self(cls)))
+        for wording, props, events in [
+            (_("of %s"), _ACTED_ON, family),
+            (_("with %s"), _INVOLVING, [event]),
+            (_("by %s"), (crm("P14"),), family),
+            (_("with %s"), (crm("P12"),), [event]),
+        ]:
+            others = [other for near in events for prop in props for other in self.stated(near, prop)[:3]]
+            other = next(filter(None, map(self.given, others)), "")
+            if other:
+                detail = wording % Truncator(other).chars(70)
+                return f"{kind}, {when}, {detail}" if when else f"{kind} {detail}"
+        return f"{kind}, {when}" if when else ""

@@ -1,0 +1,168 @@
+"""A read-only Oxigraph store of the statements at one revision, with one named graph for each source."""
+
+import fcntl
+import json
+import weakref
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from sys import intern
+
+import pyoxigraph
+
+from ..reasoning.statements import Lookup
+from ..vocabulary.delta import Tally
+from ..vocabulary.refusal import Unavailable
+from ..vocabulary.terms import Statement, Triple, is_literal
+from .as_written import from_oxigraph, to_oxigraph
+from .journal import Mark
+
+MANIFEST = "manifest.json"
+IN_USE = "in-use.lock"
+_CROWD = 500
+"""A node's links beyond this many are read only if somebody asks for them."""
+_SCAN_ADVANTAGE = 8
+"""About how many statements a scan reads in the time of one lookup."""
+_MOST_SCANNED = 400_000
+_MOST_CACHED = 1_500_000
+
+
+class Damaged(Unavailable):
+    def __init__(self) -> None:
+        super().__init__("This machine's copy of the knowledge base was damaged. It is rebuilt on the next request.")
+
+
+class Checkpoint:
+    def __init__(self, folder: Path) -> None:
+        """Raises Damaged unless the folder is whole."""
+        self.folder = folder
+        try:
+            in_use = (folder / IN_USE).open()
+            weakref.finalize(self, in_use.close)
+            fcntl.flock(in_use, fcntl.LOCK_SH)
+            manifest = json.loads((folder / MANIFEST).read_text())
+            self.mark, self.tally = Mark(*manifest["mark"]), Tally(**manifest["tally"])
+            if any((folder / "store" / name).stat().st_size != size for name, size in manifest["files"].items()):
+                raise ValueError("A file has changed size")
+            self._store = pyoxigraph.Store.read_only(str(folder / "store"))
+        except (OSError, RuntimeError, ValueError, KeyError, TypeError) as error:
+            raise self._condemn() from error
+        self._indexes: dict[tuple[str, bool], _Index] = {}
+        self._cached = 0
+
+    @property
+    def is_whole(self) -> bool:
+        return (self.folder / MANIFEST).exists()
+
+    def _condemn(self) -> Damaged:
+        with suppress(OSError):
+            (self.folder / MANIFEST).unlink()
+        return Damaged()
+
+    def quads(self, subject: str | None, predicate: str | None, value: str | None) -> Iterator[pyoxigraph.Quad]:
+        if subject and is_literal(subject):
+            return
+        try:
+            pattern = [None if term is None else to_oxigraph(term) for term in (subject, predicate, value)]
+        except ValueError:  # What is no term is in no statement.
+            return
+        try:
+            yield from self._store.quads_for_pattern(*pattern, None)  # type: ignore[arg-type, call-arg]
+        except (OSError, RuntimeError) as error:
+            raise self._condemn() from error
+
+    def lookup(self, predicate: str, backwards: bool) -> Lookup:
+        if predicate not in self.tally.predicates:
+            return lambda node: ()
+        if (predicate, backwards) not in self._indexes:
+            self._indexes[predicate, backwards] = _Index(weakref.proxy(self), predicate, backwards)
+        return self._indexes[predicate, backwards].ends
+
+    def sources(self, triple: Triple) -> frozenset[str]:
+        if triple.predicate not in self.tally.predicates:
+            return frozenset()
+        return frozenset(from_oxigraph(quad.graph_name) for quad in self.quads(*triple))
+
+    def with_predicate(self, predicate: str) -> Iterator[Statement]:
+        for subject, _, value, graph in self.quads(None, predicate, None):
+            yield Statement(subject.value, predicate, from_oxigraph(value), intern(graph.value))
+
+    def note_cached(self, ends: int) -> None:
+        """Keeps memory bounded by forgetting everything once too much is remembered."""
+        self._cached += ends
+        if self._cached > _MOST_CACHED:
+            self._cached = 0
+            for index in list(self._indexes.values()):
+                index.forget()
+
+
+class _Index:
+    """One predicate in one direction. It looks up node by node until reading it whole has become the cheaper way."""
+
+    def __init__(self, checkpoint: Checkpoint, predicate: str, backwards: bool) -> None:
+        self._checkpoint, self._predicate, self._backwards = checkpoint, predicate, backwards
+        self._size = checkpoint.tally.predicates[predicate]
+        self.forget()
+
+    def forget(self) -> None:
+        self._seen: dict[str, Collection[str]] = {}
+        self._whole: dict[str, Collection[str]] | None = None
+
+    def ends(self, node: str) -> Collection[str]:
+        whole = self._whole
+        if whole is not None:
+            return whole.get(node, ())
+        ends = self._seen.get(node)
+        if ends is not None:
+            return ends
+        if self._size <= min(_MOST_SCANNED, (len(self._seen) + 1) * _SCAN_ADVANTAGE):
+            return self._scan().get(node, ())
+        first = list(islice(self._read(node), _CROWD))
+        ends = _packed(first) if len(first) < _CROWD else _Crowd(_packed(first), lambda: self._read(node))
+        self._checkpoint.note_cached(len(first) + 1)
+        self._seen[node] = ends
+        return ends
+
+    def _read(self, node: str) -> Iterator[str]:
+        if self._backwards:
+            return (from_oxigraph(quad.subject) for quad in self._checkpoint.quads(None, self._predicate, node))
+        return (from_oxigraph(quad.object) for quad in self._checkpoint.quads(node, self._predicate, None))
+
+    def _scan(self) -> dict[str, Collection[str]]:
+        ends = defaultdict(list)
+        for quad in self._checkpoint.quads(None, self._predicate, None):
+            pair = intern(from_oxigraph(quad.subject)), intern(from_oxigraph(quad.object))
+            ends[pair[self._backwards]].append(pair[not self._backwards])
+        self._checkpoint.note_cached(self._size)
+        whole = self._whole = {node: _packed(found) for node, found in ends.items()}
+        return whole
+
+
+def _packed(ends: list[str]) -> Collection[str]:
+    """Without the repeats that come from a triple in two sources; as a tuple where that is smaller and as fast."""
+    return tuple(ends) if len(ends) < 2 else frozenset(ends)
+
+
+class _Crowd(Collection[str]):
+    def __init__(self, first: Collection[str], read: Callable[[], Iterator[str]]) -> None:
+        self._first, self._read = first, read
+
+    @cached_property
+    def _rest(self) -> frozenset[str]:
+        return frozenset(self._read()).difference(self._first)
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._first
+        yield from self._rest
+
+    def __contains__(self, end: object) -> bool:
+        return end in self._first or end in self._rest
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __len__(self) -> int:
+        return len(self._first) + len(self._rest)

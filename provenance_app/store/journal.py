@@ -1,0 +1,62 @@
+"""What the store needs of the journal, and the form in which the journal keeps statements."""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Protocol
+
+from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.terms import Statement, read_n_quad
+
+
+class Mark(NamedTuple):
+    """A revision. The digest covers all history up to it, so it also tells one journal from another."""
+
+    number: int
+    digest: str
+
+
+START = Mark(0, "")
+
+
+class Entry(NamedTuple):
+    mark: Mark
+    size: int
+    """Statements removed and added."""
+    tally: Tally
+    seconds_old: float
+
+
+class Chunk(NamedTuple):
+    added: bool
+    data: bytes
+    """N-Quads, one statement a line, compressed with zlib."""
+
+    @classmethod
+    def of(cls, added: bool, text: bytes) -> "Chunk":
+        return cls(added, zlib.compress(text, 1))
+
+    @property
+    def text(self) -> bytes:
+        return zlib.decompress(self.data)
+
+    def statements(self) -> Iterator[Statement]:
+        # Not splitlines: a literal may hold U+2028.
+        return map(read_n_quad, self.text.decode().split("\n")[:-1])
+
+
+class Journal(Protocol):
+    def head(self) -> Mark: ...
+
+    def has(self, mark: Mark) -> bool: ...
+
+    def entries(self, after: int, upto: int) -> list[Entry]: ...
+
+    def chunks(self, number: int) -> Iterable[Chunk]:
+        """A revision's chunks, removals first."""
+
+
+def delta_of(chunks: Iterable[Chunk]) -> Delta:
+    sides: tuple[list[Statement], list[Statement]] = [], []
+    for chunk in chunks:
+        sides[chunk.added].extend(chunk.statements())
+    return Delta(removed=frozenset(sides[False]), added=frozenset(sides[True]))

@@ -1,0 +1,118 @@
+"""This machine's checkpoints. Each is built aside from the one before it and renamed into place when whole."""
+
+import json
+import os
+import shutil
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+
+import pyoxigraph
+
+from ..vocabulary.delta import Tally
+from .as_written import shield
+from .checkpoint import IN_USE, MANIFEST, Checkpoint, Damaged
+from .journal import Entry, Journal, Mark
+from .locks import locked
+
+_BULK = 20_000
+"""From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
+_N_QUADS = pyoxigraph.RdfFormat.N_QUADS
+
+
+class Shelf:
+    def __init__(self, folder: Path, journal: Journal) -> None:
+        self.folder, self._journal = folder, journal
+
+    def newest(self, upto: int, known: Checkpoint | None = None) -> Checkpoint | None:
+        """The latest whole checkpoint of this journal up to a revision. `known` is reused if it is that one."""
+        for folder in sorted(self.folder.glob("r*"), reverse=True):
+            if known and known.folder == folder and known.is_whole and known.mark.number <= upto:
+                if self._journal.has(known.mark):
+                    return known
+            elif (folder / MANIFEST).exists():
+                with suppress(Damaged):
+                    checkpoint = Checkpoint(folder)
+                    if checkpoint.mark.number <= upto and self._journal.has(checkpoint.mark):
+                        return checkpoint
+        return None
+
+    def build(self, mark: Mark, *, wait: bool = True) -> Checkpoint | None:
+        """A checkpoint at `mark`; None only where somebody else is building and we may not `wait`."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with locked(self.folder / "build.lock", wait=wait) as ours:
+            if not ours:
+                return None
+            base = self.newest(mark.number)
+            if base and base.mark == mark:
+                return base
+            try:
+                built = self._write(base, mark)
+            except RuntimeError:  # Oxigraph found the files it started from corrupt.
+                built = self._write(None, mark)
+            del base
+            self._clear_out(keep=built)
+            return built
+
+    def _write(self, base: Checkpoint | None, mark: Mark) -> Checkpoint:
+        work = self.folder / "building"
+        shutil.rmtree(work, ignore_errors=True)
+        try:
+            (work / "store").mkdir(parents=True)
+            if base:
+                _clone(base.folder / "store", work / "store")
+            entries = self._journal.entries(base.mark.number if base else 0, mark.number)
+            self._replay(work, entries)
+            tally = base.tally if base else Tally()
+            for entry in entries:
+                tally = tally.plus(entry.tally)
+            files = {file.name: file.stat().st_size for file in _data_files(work / "store")}
+            (work / MANIFEST).write_text(json.dumps({"mark": mark, "tally": asdict(tally), "files": files}))
+            (work / IN_USE).touch()
+            # The random part keeps a rebuilt checkpoint apart from a damaged one that is still open somewhere.
+            return Checkpoint(work.rename(self.folder / f"r{mark.number:012}-{os.urandom(4).hex()}"))
+        finally:
+            shutil.rmtree(work, ignore_errors=True)
+
+    def _replay(self, work: Path, entries: list[Entry]) -> None:
+        store = pyoxigraph.Store(str(work / "store"))
+        additions = work / "additions.nq"
+        for entry in entries:
+            with additions.open("wb") as file:
+                for chunk in self._journal.chunks(entry.mark.number):
+                    if chunk.added:
+                        file.write(shield(chunk.text))
+                    else:
+                        for quad in pyoxigraph.parse(shield(chunk.text), _N_QUADS, lenient=True):
+                            store.remove(quad)
+            if entry.size >= _BULK:
+                store.flush()
+                store.bulk_load(path=additions, format=_N_QUADS, lenient=True)
+            else:
+                store.load(path=additions, format=_N_QUADS, lenient=True)
+            additions.unlink()
+        store.flush()
+
+    def _clear_out(self, keep: Checkpoint) -> None:
+        """Removes the checkpoints that no process has open, unless they are later ones of this journal."""
+        later = self.newest(self._journal.head().number, keep)
+        for folder in self.folder.glob("r*"):
+            if folder not in (keep.folder, later and later.folder):
+                with suppress(OSError), locked(folder / IN_USE, wait=False) as unused:
+                    if unused:
+                        (folder / MANIFEST).unlink(missing_ok=True)
+                        shutil.rmtree(folder)
+
+
+def _data_files(store: Path) -> list[Path]:
+    return [file for file in store.iterdir() if not file.name.startswith(("LOG", "LOCK"))]
+
+
+def _clone(store: Path, to: Path) -> None:
+    """RocksDB never changes a table file, so those are shared by hard link, as in its own checkpoints."""
+    for file in _data_files(store):
+        if file.suffix == ".sst":
+            with suppress(OSError):
+                os.link(file, to / file.name)
+                continue
+        shutil.copyfile(file, to / file.name)
