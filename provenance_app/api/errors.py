@@ -1,0 +1,22 @@
+"""Refusals as HTTP."""
+
+from typing import Any
+
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from ..models.notation import write_triple
+from ..reasoning.cycles import NewCycle
+from ..reasoning.disassociate import BuiltIn
+from ..vocabulary.refusal import Refusal, Unavailable
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if not isinstance(error, Refusal):
+        return exception_handler(error, context)
+    body: dict[str, Any] = {"detail": str(error)}
+    if isinstance(error, NewCycle):
+        body["cycle"] = error.cycle
+    if isinstance(error, BuiltIn):
+        body["offered"] = list(map(write_triple, error.offered))
+    return Response(body, error.status, headers={"Retry-After": "5"} if isinstance(error, Unavailable) else None)

@@ -1,0 +1,27 @@
+from django.http import HttpRequest, JsonResponse
+from django.urls import include, path, re_path
+from django.views.decorators.csrf import csrf_exempt
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from . import changes, entities, facts, health
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    return JsonResponse({"detail": "There is no such route. Routes end in a slash; see /api/v1/schema/."}, status=404)
+
+
+v1 = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("facts/", facts.fact_list),
+    path("explanations/", facts.explanation),
+    path("entities/", entities.entity_list),
+    path("previews/", changes.previews),
+    path("changes/", changes.change_list),
+    path("changes/<int:id>/", changes.change_detail),
+    path("changes/<int:id>/commit/", changes.change_commit),
+    re_path("", no_such_route),
+]
+
+urlpatterns = [path("healthz", health.healthz), path("api/v1/", include((v1, "api")))]

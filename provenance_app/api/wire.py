@@ -1,0 +1,59 @@
+"""Reading request bodies, and the shape of lists."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import IO, Any, TypeVar
+
+from django.conf import settings
+from rest_framework import parsers, serializers
+from rest_framework.exceptions import APIException, ParseError
+from rest_framework.pagination import LimitOffsetPagination
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+MOST_LISTED = 10_000
+_Item = TypeVar("_Item")
+
+
+class TooLarge(APIException):
+    status_code = 413
+
+
+class JSONParser(parsers.JSONParser):
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        body = stream.read(most + 1)
+        if len(body) > most:
+            raise TooLarge(f"A request holds at most {most // 2**20} MB of JSON.")
+        try:
+            data = json.loads(body)
+            # Half a surrogate pair is valid JSON, but is not text and could not be stored.
+            json.dumps(data, ensure_ascii=False, allow_nan=False).encode()
+        except (ValueError, RecursionError) as error:
+            raise ParseError(f"The body is not valid JSON: {error}") from error
+        return data
+
+
+class PageQuery(serializers.Serializer):
+    limit = serializers.IntegerField(min_value=1, max_value=MOST_LISTED, default=100)
+    offset = serializers.IntegerField(min_value=0, max_value=2**31, default=0)
+
+
+def valid(serializer: type[serializers.Serializer], data: object) -> dict[str, Any]:
+    read = serializer(data=data)
+    read.is_valid(raise_exception=True)
+    return dict(read.validated_data)
+
+
+def page(
+    request: Request, query: Mapping[str, Any], items: Sequence[_Item] | Any, write: Callable[[_Item], Any]
+) -> Response:
+    """`query` is a valid PageQuery. Only the items on the page are written, which is where the work is."""
+    pages = LimitOffsetPagination()
+    pages.request, pages.limit, pages.offset, pages.count = (
+        request,
+        query["limit"],
+        query["offset"],
+        pages.get_count(items),
+    )
+    return pages.get_paginated_response([write(item) for item in items[query["offset"] :][: query["limit"]]])

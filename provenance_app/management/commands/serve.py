@@ -1,0 +1,61 @@
+import os
+import socket
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+from django.db import connections
+
+from ...actions.accounts import FIRST_ADMIN, add_first_admin
+from ...actions.import_files import load_demo
+from ...models import KnowledgeBase, User
+from ...vocabulary.refusal import Refusal
+from ..base import ProductCommand, progress
+from ..supervisor import Service, supervise
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+class Command(ProductCommand):
+    help = "Sets up whatever is missing, and serves the pages and the API."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+        parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+        parser.add_argument("--demo", action="store_true", help="load the demo into an empty knowledge base")
+        parser.add_argument("--no-worker", action="store_true", help="start no worker for background jobs")
+
+    def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
+        listener = _listen(host, port)
+        shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+        operator = User.objects.operator()
+        if demo and load_demo(operator):
+            self.stdout.write("Loaded the demo.")
+        with progress() as bar:
+            bar.add_task("Bringing this machine's snapshot up to date")
+            KnowledgeBase.latest()
+        if password := add_first_admin(operator):
+            self.stdout.write("Made the first admin. This is the only time that its password is shown.\n")
+            self.stdout.write(f"  Username: {FIRST_ADMIN}\n  Password: {password}")
+        connections.close_all()
+        self.stdout.write(f"Data is kept in {settings.DATA_DIR}")
+        self.stdout.write(f"Open http://{shown}:{listener.getsockname()[1]}/ (Ctrl-C stops the server)")
+        self.stdout.flush()
+        environment = {**os.environ, "PROVENANCE_ALLOWED_HOSTS": ",".join([*settings.ALLOWED_HOSTS, shown])}
+        supervise([_web_server(listener, environment)])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        raise Refusal(f"Cannot listen on {host}, port {port}: {error}. Choose another --host or --port.") from error
+
+
+def _web_server(listener: socket.socket, environment: dict[str, str]) -> Service:
+    command = [
+        *(sys.executable, "-m", "gunicorn", "provenance_app.wsgi"),
+        *("--bind", f"fd://{listener.fileno()}", "--config", "python:provenance_app.gunicorn_settings"),
+    ]
+    return Service("web server", command, environment, [listener.fileno()])
