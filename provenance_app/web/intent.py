@@ -1,0 +1,36 @@
+"""Operations in sentences."""
+
+from django.utils.translation import gettext as _
+
+from ..reasoning import operations as ops
+from ..vocabulary.spelling import canonical
+from ..vocabulary.terms import Triple
+from .reader import Reader
+
+
+def intent(reader: Reader, operation: ops.Operation) -> str:
+    def words(triple: Triple) -> str:
+        return reader.sentence(canonical(triple), True).text
+
+    match operation:
+        case ops.Add(triple):
+            return _("State that “%s”") % words(triple)
+        case ops.Unstate(triple):
+            return _("Remove only the statement “%s”") % words(triple)
+        case ops.Disassociate(triple):
+            return _("Disassociate “%s”") % words(triple)
+        case ops.Contract(triple):
+            return _("Contract “%s”") % words(triple)
+        case ops.Replace(old, new):
+            return _("Replace “%(old)s” with “%(new)s”") % {"old": words(old), "new": words(new)}
+        case ops.DeleteEntity(entity, ops.Mode.CONTRACT):
+            return _("Delete “%s”, keeping what it passed on") % reader.name(entity)
+        case ops.DeleteEntity(entity):
+            return _("Delete “%s”") % reader.name(entity)
+    raise TypeError(operation)
+
+
+def named_facts(operation: ops.Operation) -> list[Triple]:
+    if isinstance(operation, ops.Replace):
+        return [canonical(operation.statement), canonical(operation.replacement)]
+    return [canonical(operation.statement)] if hasattr(operation, "statement") else []

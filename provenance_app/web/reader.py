@@ -1,0 +1,96 @@
+"""Terms and facts as pages show them: names first, each with its address."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from ..models import KnowledgeBase
+from ..models.names import Names, code
+from ..reasoning.effects import Effects
+from ..vocabulary.namespaces import TYPE
+from ..vocabulary.terms import Triple, is_literal, read_literal
+from .addresses import address, fact_query
+
+
+@dataclass(frozen=True)
+class Shown:
+    text: str
+    href: str = ""
+    code: str = ""
+    language: str = ""
+    is_literal: bool = False
+
+
+@dataclass(frozen=True)
+class Sentence:
+    subject: Shown
+    property: Shown
+    object: Shown
+    text: str
+    href: str
+    remove_href: str
+    stated: bool
+
+
+class Reader:
+    """One request's view of the knowledge base. `fallback` names what only the other side of a change knows."""
+
+    def __init__(self, request: HttpRequest, base: KnowledgeBase | None = None, fallback: Names | None = None) -> None:
+        self.request = request
+        self.base = base or KnowledgeBase.current()
+        self.facts, self.names = self.base.facts, self.base.names
+        self._fallback = fallback
+
+    def across(self, effects: Effects) -> "Reader":
+        """A reader that can name both what a change deletes and what it creates."""
+        return Reader(self.request, self.base.showing(effects.before), self.base.showing(effects.after).names)
+
+    def render(self, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:
+        return render(self.request, template, {"reader": self, **context}, status=status)
+
+    def address(self, page: str, **query: object) -> str:
+        return address(page, **query)
+
+    def entity_href(self, entity: str, **query: object) -> str:
+        return self.address("entity", iri=entity, **query)
+
+    def fact_href(self, fact: Triple, page: str = "fact", **query: object) -> str:
+        return self.address(page, **fact_query(fact), **query)
+
+    def name(self, term: str) -> str:
+        is_unnamed = self._fallback and not is_literal(term) and not self.names.given(term)
+        if self._fallback and is_unnamed and (self._fallback.given(term) or not self.facts.stated.mentions(term)):
+            return self._fallback(term)
+        return self.names(term)
+
+    def term(self, term: str) -> Shown:
+        if is_literal(term):
+            return Shown(self.names(term), language=read_literal(term).language, is_literal=True)
+        return Shown(self.name(term), self.entity_href(term), code(term))
+
+    def cls(self, cls: str) -> Shown:
+        return Shown(self.name(cls), self.address("browse", **{"class": cls}), code(cls))
+
+    def property(self, prop: str, backwards: bool = False) -> Shown:
+        name, number = self.names.of_property(prop, backwards), code(prop)
+        if backwards and not name:
+            return Shown(_("is the “%(property)s” of") % {"property": self.names.of_property(prop)}, code=number)
+        return Shown(name, code=number + "i" if backwards and number else number)
+
+    def value(self, fact: Triple) -> Shown:
+        return (
+            self.cls(fact.object) if fact.predicate == TYPE and not is_literal(fact.object) else self.term(fact.object)
+        )
+
+    def sentence(self, fact: Triple, stated: bool | None = None) -> Sentence:
+        parts = self.term(fact.subject), self.property(fact.predicate), self.value(fact)
+        return Sentence(
+            *parts,
+            text=" ".join(part.text for part in parts),
+            href=self.fact_href(fact),
+            remove_href=self.fact_href(fact, "remove"),
+            stated=self.facts.is_explicit(fact) if stated is None else stated,
+        )

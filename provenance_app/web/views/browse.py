@@ -1,0 +1,72 @@
+"""Entities by class and by name."""
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_vary_headers
+from django.utils.translation import gettext_lazy as _
+
+from ...models import Entity
+from ...models.finding import natural
+from ...vocabulary.crm import crm
+from ...vocabulary.spelling import canonical_term
+from ...vocabulary.terms import iri, is_blank, is_literal
+from ..access import readable
+from ..paging import page_of
+from ..reader import Reader, Shown
+
+_FAMILIES = [
+    ("E2", _("Events and activities")),
+    ("E39", _("People and groups")),
+    ("E18", _("Physical things")),
+    ("E55", _("Types and materials")),
+    ("E28", _("Texts, images and names")),
+    ("", _("Places, times and others")),
+]
+
+
+@readable
+def browse(request: HttpRequest) -> HttpResponse:
+    reader = Reader(request)
+    written = reader.facts.statements.tally.classes
+    stated = {canonical_term(cls) for cls in written if not is_literal(cls) and not is_blank(cls)}
+    if not request.GET.get("class"):
+        return reader.render("classes.html", {"families": _families(reader, stated)})
+    cls, schema = canonical_term(iri(request.GET["class"])), reader.facts.schema
+    context = {
+        "cls": reader.cls(cls),
+        "iri": cls,
+        "above": [reader.cls(parent) for parent in schema.parents.get(cls, ())],
+        "below": [reader.cls(child) for child in schema.children.get(cls, ()) if schema.subclasses(child) & stated],
+    }
+    return _listing(reader, "members.html", cls, context)
+
+
+@readable
+def search(request: HttpRequest) -> HttpResponse:
+    reader = Reader(request)
+    if not request.GET.get("q", "").strip():
+        return reader.render("parts/found.html" if _is_typing(request) else "search.html", {})
+    return _listing(reader, "search.html", "", {})
+
+
+def _families(reader: Reader, classes: set[str]) -> list[tuple[str, list[Shown]]]:
+    families: dict[str, list[Shown]] = {str(name): [] for _code, name in _FAMILIES}
+    for cls in sorted(classes, key=lambda cls: natural(reader.name(cls))):
+        above = reader.facts.schema.superclasses(cls)
+        family = next(name for code, name in _FAMILIES if not code or crm(code) in above)
+        families[str(family)].append(reader.cls(cls))
+    return [(name, members) for name, members in families.items() if members]
+
+
+def _is_typing(request: HttpRequest) -> bool:
+    return request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
+
+
+def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]) -> HttpResponse:
+    request = reader.request
+    text = request.GET.get("q", "")[:500]
+    page = page_of(request, Entity.objects.using(reader.base).filter(cls=cls).search(text))
+    rows = [(reader.term(entity.iri), entity.class_name, reader.names.when(entity.iri)) for entity in page]
+    template = "parts/found.html" if _is_typing(request) else template
+    response = reader.render(template, {**context, "q": text, "page": page, "rows": rows})
+    patch_vary_headers(response, ["HX-Request"])
+    return response

@@ -1,0 +1,79 @@
+"""The two ways of removing a fact or an entity, side by side."""
+
+from collections.abc import Sequence
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from ...models import KnowledgeBase, Role
+from ...reasoning.disassociate import BuiltIn
+from ...reasoning.operations import Contract, DeleteEntity, Disassociate, Mode, Operation, Unstate
+from ...reasoning.proofs import rule_of
+from ...reasoning.rules import HIERARCHIES
+from ...vocabulary.namespaces import TYPE
+from ...vocabulary.refusal import NotFound
+from ...vocabulary.terms import iri
+from ..access import needs
+from ..addresses import fact_in
+from ..outcome import Offer, offer
+from ..reader import Reader
+
+
+@needs(Role.VIEWER)
+def remove(request: HttpRequest) -> HttpResponse:
+    reader = Reader(request, KnowledgeBase.latest())
+    fact = fact_in(request.GET, reader.facts)
+    sentence = reader.sentence(fact)
+    if not reader.facts.holds(fact):
+        raise NotFound(_("“%(fact)s” does not hold, so there is nothing to remove.") % {"fact": sentence.text})
+    back = reader.entity_href(fact.subject)
+    is_general = fact.predicate == TYPE or fact.predicate in HIERARCHIES
+    keep_general = {"yes": True, "no": False}.get(request.GET.get("keep_general", ""), is_general)
+    ways: list[tuple[Operation, str, str]] = [
+        (
+            Disassociate(fact),
+            _("Disassociate"),
+            _("Also withdraw what this came from, and all that followed from it."),
+        ),
+        (
+            Contract(fact, keep_general),
+            _("Contract"),
+            _("Withdraw only this and what would bring it back; keep the rest."),
+        ),
+    ]
+    context: dict[str, object] = {"sentence": sentence, "back": back, "keep_general": keep_general}
+    if is_general or len(reader.facts.schema.superproperties(fact.predicate)) > 1:
+        context["general_href"] = reader.fact_href(fact, "remove", keep_general="no" if keep_general else "yes")
+    try:
+        offers = [offer(reader, [op], f"{name}: {sentence.text}", back, name, meaning) for op, name, meaning in ways]
+    except BuiltIn as refusal:
+        offers = []
+        context |= {"refusal": refusal, "instead": list(map(reader.sentence, refusal.offered))}
+    if reader.facts.stated.spelling(fact) and (rule_of(reader.facts, fact) or not offers):
+        name, meaning = _("Remove only the statement"), _("The fact will still hold, because it is also inferred.")
+        context["unstate"] = offer(reader, [Unstate(fact)], f"{name}: {sentence.text}", back, name, meaning)
+    return reader.render("remove.html", {**context, **_compared(offers, _("Remove"))})
+
+
+@needs(Role.VIEWER)
+def delete(request: HttpRequest) -> HttpResponse:
+    reader = Reader(request, KnowledgeBase.latest())
+    entity = iri(request.GET.get("iri", ""))
+    if not reader.facts.stated.mentions(entity):
+        raise NotFound(_("No statement mentions this entity, so there is nothing to delete."))
+    title = _("Delete %(name)s") % {"name": reader.name(entity)}
+    ways = [
+        (Mode.DISASSOCIATE, _("Disassociate"), _("Delete it, and all that followed from it.")),
+        (Mode.CONTRACT, _("Contract"), _("Delete it, but keep what it passed on: its parts move up to its whole.")),
+    ]
+    offers = [offer(reader, [DeleteEntity(entity, mode)], title, reverse("home"), *words) for mode, *words in ways]
+    context = {"entity": reader.term(entity), "back": reader.entity_href(entity)}
+    return reader.render("remove.html", {**context, **_compared(offers, _("Delete"))})
+
+
+def _compared(offers: Sequence[Offer], verb: str) -> dict[str, object]:
+    """Where there is nothing to keep, the two are the same, and there is one button."""
+    if offers and offers[0].effects.delta == offers[1].effects.delta:
+        return {"offers": [offers[0].called(verb)], "same": True}
+    return {"offers": offers}

@@ -1,0 +1,70 @@
+"""Why a fact holds."""
+
+from dataclasses import dataclass
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from ...models.notation import source_names
+from ...reasoning.proofs import Proof, proofs
+from ...vocabulary.sources import BUILT_IN
+from ...vocabulary.terms import Triple
+from ..access import readable
+from ..addresses import fact_in
+from ..paging import page_of
+from ..reader import Reader, Sentence
+
+RULES = {
+    "R1": _("Whoever carried out an activity carried out its parts."),
+    "R2": _("The parts of a thing that was used were used."),
+    "R3": _("What a carrier carries was present wherever the carrier was."),
+    "transitive": _("Two such links in a row make a third."),
+    "subproperty": _("A more specific link implies the general one."),
+    "subclass": _("A member of a class is a member of every class above it."),
+    "domain": _("Whatever has such a link is of this class."),
+    "range": _("Whatever such a link points to is of this class."),
+    "hierarchy": _("What is under a term is under every term above it."),
+}
+
+
+@dataclass(frozen=True)
+class Premise:
+    sentence: Sentence
+    sources: list[str]
+    is_built_in: bool
+
+
+@dataclass(frozen=True)
+class Step:
+    conclusion: Sentence
+    rule: str
+    rule_text: str
+    premises: list[Premise]
+
+
+@readable
+def why(request: HttpRequest) -> HttpResponse:
+    reader = Reader(request)
+    fact = fact_in(request.GET, reader.facts)
+    ways = []
+    for number, proof in enumerate(proofs(reader.facts, fact)):
+        page = page_of(request, proof.in_order()[::-1], f"way{number}", 20)
+        ways.append((page, [_step(reader, inner) for inner in page]))
+    holds = reader.facts.holds(fact)
+    context = {
+        "fact": _premise(reader, fact),
+        "holds": holds,
+        "ways": ways,
+        "replace_href": reader.fact_href(fact, "replace"),
+    }
+    return reader.render("why.html", context)
+
+
+def _premise(reader: Reader, fact: Triple) -> Premise:
+    sources = reader.facts.stated.sources(fact)
+    return Premise(reader.sentence(fact), source_names(sources), BUILT_IN in sources)
+
+
+def _step(reader: Reader, proof: Proof) -> Step:
+    rule, premises = proof.step.rule, [_premise(reader, premise) for premise in proof.step.premises]
+    return Step(reader.sentence(proof.fact), rule, str(RULES.get(rule, "")), premises)
