@@ -15,3 +15,8 @@ atexit.register(shutil.rmtree, os.environ["PROVENANCE_DATA_DIR"], ignore_errors=
 from provenance_app.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+if not _database:
+    # A file, since threads cannot share a database in memory. Nothing here needs to survive a power cut.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "tests.sqlite3")}  # noqa: F405
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF;"  # noqa: F405
