@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.needs import chromium_path
 from tests.processes import PASSWORD
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def visit(chromium, installation):
 
     def log_in(name, password=PASSWORD, **options):
         page = chromium.new_context(base_url=installation.url, **options).new_page()
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(30_000)
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
         page.goto("/")

@@ -27,7 +27,7 @@ def test_the_papers_example(installation, visit):
     contract.get_by_role("button", name="Contract").click()
 
     expect(page.get_by_role("status")).to_contain_text("Committed")
-    page.get_by_role("link", name=re.compile("^MastCam-100 Assembly, ")).click()
+    page.locator("a.node", has_text="MastCam-100").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("MastCam-100 Assembly")
     expect(edge(page, "stated", "MastCam-100 Assembly").locator(".stroke")).to_have_css("stroke-dasharray", "none")
     expect(edge(page, "inferred", "MastCam-34 Assembly")).to_have_count(0)
