@@ -27,6 +27,7 @@ from .commit import on_the_head
 from .permission import require
 
 DEMO = "Demo"
+_LONGEST_NAME = 500
 Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
 
 
@@ -107,6 +108,8 @@ def distinct_names(paths: Sequence[Path]) -> dict[Path, str]:
 
 
 def _read(paths: Sequence[Path], source: str, watch: Watcher) -> dict[str, set[Statement]]:
+    if len(source) > _LONGEST_NAME or not source.isprintable():
+        raise Refusal(f"A source's name is printable text of at most {_LONGEST_NAME} characters.")
     names = distinct_names(paths)
     sources: dict[str, set[Statement]] = defaultdict(set)
     errors = []

@@ -19,6 +19,8 @@ def propose(
 ) -> tuple[Change, Effects]:
     """A draft and its effects. A `form_key` that was used before gives the change that it made."""
     require(user, Role.CURATOR)
+    # A title may quote a literal, and PostgreSQL's text cannot hold NUL.
+    title, reason = title.replace("\0", ""), reason.replace("\0", "")
     change = _checked(Change(title=title, reason=reason, operations=operations, author=user))
     effects = preview(base, operations)
     if form_key is None:

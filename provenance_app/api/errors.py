@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -12,6 +14,8 @@ from ..vocabulary.refusal import Refusal, Unavailable
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, RequestDataTooBig):
+        return Response({"detail": f"A request holds at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20} MB."}, 413)
     if not isinstance(error, Refusal):
         return exception_handler(error, context)
     body: dict[str, Any] = {"detail": str(error)}

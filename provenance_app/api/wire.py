@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, TypeVar
 
 from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from rest_framework import parsers, serializers
-from rest_framework.exceptions import APIException, ParseError
+from rest_framework.exceptions import ParseError
 from rest_framework.pagination import LimitOffsetPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,16 +16,12 @@ MOST_LISTED = 10_000
 _Item = TypeVar("_Item")
 
 
-class TooLarge(APIException):
-    status_code = 413
-
-
 class JSONParser(parsers.JSONParser):
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         body = stream.read(most + 1)
         if len(body) > most:
-            raise TooLarge(f"A request holds at most {most // 2**20} MB of JSON.")
+            raise RequestDataTooBig
         try:
             data = json.loads(body)
             # Half a surrogate pair is valid JSON, but is not text and could not be stored.

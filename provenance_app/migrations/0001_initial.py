@@ -6,6 +6,7 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import provenance_app.models.fields
 import provenance_app.models.users
 
 
@@ -114,7 +115,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("title", models.CharField(max_length=200, verbose_name="title")),
                 ("reason", models.TextField(blank=True, max_length=20000, verbose_name="reason")),
-                ("operations", models.JSONField(blank=True, default=list)),
+                ("operations", provenance_app.models.fields.JSONText(blank=True, default=list)),
                 (
                     "state",
                     models.CharField(
@@ -150,8 +151,8 @@ class Migration(migrations.Migration):
                 ("removed", models.PositiveBigIntegerField()),
                 ("added", models.PositiveBigIntegerField()),
                 ("statements", models.PositiveBigIntegerField()),
-                ("tally", models.JSONField()),
-                ("effects", models.JSONField()),
+                ("tally", provenance_app.models.fields.JSONText()),
+                ("effects", provenance_app.models.fields.JSONText()),
                 (
                     "change",
                     models.OneToOneField(

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from .fields import JSONText
 from .users import User
 
 
@@ -13,7 +14,7 @@ class Change(models.Model):
 
     title = models.CharField(_("title"), max_length=200)
     reason = models.TextField(_("reason"), blank=True, max_length=20_000)
-    operations = models.JSONField(default=list, blank=True)
+    operations = JSONText(default=list, blank=True)
     author = models.ForeignKey(User, models.PROTECT, related_name="changes")
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
     version = models.PositiveIntegerField(default=0)

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import crm
 from ..vocabulary.spelling import canonical_term
-from ..vocabulary.terms import is_literal, read_literal
+from ..vocabulary.terms import is_blank, is_literal, read_literal
 from .knowledge import KnowledgeBase
-from .names import LABELS, NAME_TEXTS, folded
+from .names import LABELS, NAME_TEXTS, address_name, folded
 
 _MOST_COMPOSED = 3000
 """Up to this many entities are sorted by the names that pages show; composing more would take too long."""
+_SMALL = 20_000
+"""Up to this many statements, every search also looks at the names of entities that were given none."""
 
 
 def find(base: KnowledgeBase, text: str = "", cls: str = "") -> list[str]:
@@ -46,15 +48,29 @@ def _members(base: KnowledgeBase, cls: str) -> set[str]:
 def _matching(base: KnowledgeBase, text: str) -> list[str]:
     if ":" in text and " " not in text and base.facts.stated.mentions(text):
         return [text]
-    wanted = folded(text)
+    found = _hits(_index(base), folded(text))
+    if not found or sum(base.facts.statements.tally.predicates.values()) <= _SMALL:
+        found += _hits(base.derived(("unnamed", base.names.language), lambda: _unnamed_index(base)), folded(text))
+    return found
+
+
+def _hits(index: list[tuple[str, str]], wanted: str) -> list[str]:
     words = wanted.split()
-    hits = [(name, entity) for name, entity in _index(base) if all(word in name for word in words)]
+    hits = [(name, entity) for name, entity in index if all(word in name for word in words)]
     hits.sort(key=lambda hit: (hit[0] != wanted, not hit[0].startswith(wanted), len(hit[0])))
     return list(dict.fromkeys(entity for _, entity in hits))
 
 
 def _index(base: KnowledgeBase) -> list[tuple[str, str]]:
     return base.derived("names", lambda: sorted((folded(text), entity) for text, entity in _given_names(base)))
+
+
+def _unnamed_index(base: KnowledgeBase) -> list[tuple[str, str]]:
+    """Entities without a given name, by the name that pages show or, where they are too many, by their address."""
+    unnamed = _members(base, "") - {entity for _, entity in _index(base)} - {n for _, _, n in base.facts.of(crm("P1"))}
+    if len(unnamed) <= 2 * _MOST_COMPOSED:
+        return sorted((folded(base.names(entity)), entity) for entity in unnamed)
+    return sorted((folded(address_name(entity)), entity) for entity in unnamed if not is_blank(entity))
 
 
 def _given_names(base: KnowledgeBase) -> Iterator[tuple[str, str]]:

@@ -11,6 +11,7 @@ from ..store.journal import START, Chunk, Entry, Mark, delta_of
 from ..vocabulary.delta import Delta, Tally
 from ..vocabulary.refusal import NotFound
 from .changes import Change
+from .fields import JSONText
 
 FORMAT = 1
 
@@ -28,8 +29,8 @@ class Revision(models.Model):
     added = models.PositiveBigIntegerField()
     statements = models.PositiveBigIntegerField()
     """How many different triples there are after it."""
-    tally = models.JSONField()
-    effects = models.JSONField()
+    tally = JSONText()
+    effects = JSONText()
     """The effects as the API shows them."""
 
     class Meta:

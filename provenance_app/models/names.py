@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
 from itertools import islice
 from urllib.parse import unquote
 
@@ -32,6 +31,18 @@ NAME_TEXTS = (crm("P190"), ns.LABEL, ns.RDF + "value", crm("P3"))
 
 _PRIMARY_NAME = "http://vocab.getty.edu/aat/300404670"
 _ACTED_ON = tuple(map(crm, ("P24", "P30", "P108", "P94", "L1", "P31", "P25", "P39", "P98", "P100", "P140", "P92")))
+_LRM = "http://iflastandards.info/ns/lrm/lrmoo/"
+_TOWARDS_WORK = [
+    (("R7_exemplifies", False), ("R7i_is_exemplified_by", True)),
+    (("R4_embodies", False), ("R4i_is_embodied_in", True)),
+    (("R3i_realises", False), ("R3_is_realised_in", True)),
+]
+"""In LRMoo only the work has a title. These lead from item to manifestation, to expression, to work."""
+_CREATED_WORK = _LRM + "R19_created_a_realisation_of"
+_OWNERS = [(crm(code), True) for code in ("P106", "P46", "P148", "P1", "P4", "P43", "P65", "P128")]
+_OWNERS += [(crm(code), False) for code in ("P67", "P138", "P140")]
+"""Links, and whether they are followed backwards, to the thing after which a blank node can be named."""
+_CODE = re.compile(r"[A-Za-z]{0,3}\d+|[A-Z]{1,2}")
 _INVOLVING = (crm("P16"),)
 _VAGUE = frozenset(map(crm, ("E1", "E2", "E4", "E5", "E7", "E77", "E70", "E92")))
 _AUTHORITIES = [
@@ -80,9 +91,11 @@ def address_name(iri: str) -> str:
     for pattern, authority in _AUTHORITIES:
         if number := pattern.match(iri):
             return f"{authority} {number[1]}"
-    parts = [unquote(part) for part in re.split(r"[/#:]", iri) if part]
-    wordy = next((i for i in range(len(parts) - 1, 0, -1) if not parts[i].isdigit()), len(parts) - 1)
-    return " ".join(parts[max(wordy, len(parts) - 3) :]).replace("_", " ") or iri
+    path = re.sub(r"^\w+://[^/#]*(?=[/#]+[^/#])|^\w+:", "", iri)
+    parts = [unquote(part) for part in re.split(r"[/#:]", path) if part][-4:]
+    # A code such as "1" or "x12126" says nothing without the word before it.
+    wordy = max((i for i, part in enumerate(parts) if not _CODE.fullmatch(part)), default=0)
+    return re.sub(r"_|(?<=[a-z])-(?=[A-Za-z])", " ", " ".join(parts[wordy:])).strip() or iri
 
 
 class Names:
@@ -90,11 +103,19 @@ class Names:
 
     def __init__(self, facts: Facts, language: str) -> None:
         self._facts, self.language = facts, language.lower()
-        self.given = cache(self._given)
-        self._name = cache(self._compose)
+        # Not functools.cache: its cycle would keep the checkpoint open until the next garbage collection.
+        self._shown: dict[str, str] = {}
+        self._given_names: dict[str, str] = {}
 
     def __call__(self, term: str) -> str:
-        return self._name(term)
+        if term not in self._shown:
+            self._shown[term] = self._compose(term)
+        return self._shown[term]
+
+    def given(self, entity: str) -> str:
+        if entity not in self._given_names:
+            self._given_names[entity] = self._given(entity)
+        return self._given_names[entity]
 
     def sentence(self, fact: Triple) -> str:
         return f"{self(fact.subject)} {self.of_property(fact.predicate)} {self(fact.object)}"
@@ -122,7 +143,7 @@ class Names:
     def main_class(self, entity: str) -> str:
         facts = self._facts
         classes = facts.stated.classes(entity) or facts.classes(entity)
-        return min(classes, key=lambda c: (-len(facts.schema.superclasses(c)), c), default="")
+        return min(classes, key=lambda c: (-len(facts.schema.superclasses(c)), len(c), c), default="")
 
     def dates(self, span: str) -> str:
         """What a time-span says, as text."""
@@ -143,7 +164,23 @@ class Names:
             return date.text if date else value.text
         if known := BY_IRI.get(canonical_term(term)):
             return known.label
-        return _W3C.get(term) or self.given(term) or self._described(term)
+        return _W3C.get(term) or self._after_work(term) or self.given(term) or self._described(term)
+
+    def _after_work(self, entity: str) -> str:
+        """Such as "Carta nautica (item 1)", for what has at most an identifier of its own."""
+        work = entity
+        for links in _TOWARDS_WORK:
+            work = next((end for name, back in links for end in self.stated(work, _LRM + name, back)), work)
+        if work == entity or self._text(entity, LABELS) or not self.given(work):
+            return ""
+        detail = f"{self._class_word(self.main_class(entity)).lower()} {self.given(entity)}".strip()
+        return f"{self.given(work)} ({detail})" if detail else self.given(work)
+
+    def _class_word(self, cls: str) -> str:
+        """Without the code that starts the address of a class from another ontology."""
+        if known := BY_IRI.get(cls):
+            return known.label
+        return re.sub(r"^[A-Z]{1,2}\d+ ", "", self._plain(cls)) if cls else ""
 
     def _given(self, entity: str) -> str:
         """Its label, or else the best of the names given through P1."""
@@ -192,13 +229,19 @@ class Names:
             return text
         cls = self.main_class(entity)
         above = self._facts.schema.superclasses(cls) if cls else frozenset()
-        if crm("E2") in above and (text := self._happening(entity, cls)):
+        if (crm("E2") in above or self.stated(entity, crm("P4"))) and (text := self._happening(entity, cls)):
             return text
         if above & {crm("E41"), crm("E33"), crm("E52")} and (note := self._text(entity, NAME_TEXTS)):
             return Truncator(note).chars(80)
-        if is_blank(entity):
-            return _("Unnamed %(kind)s") % {"kind": self(cls).lower() if cls else _("entity")}
-        return address_name(entity)
+        return self._anonymous(entity, cls) if is_blank(entity) else address_name(entity)
+
+    def _anonymous(self, entity: str, cls: str) -> str:
+        """Such as "Support of Still life", by its type and what it belongs to."""
+        kind = next(filter(None, map(self.given, self.stated(entity, crm("P2")))), "") or self._class_word(cls)
+        owners = (owner for prop, backwards in _OWNERS for owner in self.stated(entity, prop, backwards)[:3])
+        if kind and (owner := next(filter(None, map(self.given, owners)), "")):
+            return _("%(kind)s of %(owner)s") % {"kind": capfirst(kind), "owner": Truncator(owner).chars(70)}
+        return _("Unnamed %(kind)s") % {"kind": kind.lower() or _("entity")}
 
     def _measure(self, dimension: str) -> str:
         values = [value for value in self.stated(dimension, crm("P90")) if is_literal(value)]
@@ -220,9 +263,9 @@ class Names:
         family = [event, *self.stated(event, crm("P9"), True)[:1], *self.stated(event, crm("P9"))[:1]]
         when = next(filter(None, map(self.when, family[:2] if self.stated(event, crm("P9"), True) else family)), "")
         kinds = [self.given(kind) for kind in self.stated(event, crm("P2"))] if cls in _VAGUE else []
-        kind = capfirst(next(filter(None, kinds), self(cls)))
+        kind = capfirst(next(filter(None, kinds), self._class_word(cls)))
         for wording, props, events in [
-            (_("of %s"), _ACTED_ON, family),
+            (_("of %s"), (*_ACTED_ON, _CREATED_WORK), family),
             (_("with %s"), _INVOLVING, [event]),
             (_("by %s"), (crm("P14"),), family),
             (_("with %s"), (crm("P12"),), [event]),

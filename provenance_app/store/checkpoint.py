@@ -6,7 +6,7 @@ import weakref
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 from sys import intern
@@ -35,9 +35,10 @@ class Damaged(Unavailable):
         super().__init__("This machine's copy of the knowledge base was damaged. It is rebuilt on the next request.")
 
 
-class Checkpoint:
+class _Files:
+    """The open store. Its folder is kept for as long as anything can still read through this."""
+
     def __init__(self, folder: Path) -> None:
-        """Raises Damaged unless the folder is whole."""
         self.folder = folder
         try:
             in_use = (folder / IN_USE).open()
@@ -48,14 +49,8 @@ class Checkpoint:
             if any((folder / "store" / name).stat().st_size != size for name, size in manifest["files"].items()):
                 raise ValueError("A file has changed size")
             self._store = pyoxigraph.Store.read_only(str(folder / "store"))
-        except (OSError, RuntimeError, ValueError, KeyError, TypeError) as error:
+        except (OSError, RuntimeError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise self._condemn() from error
-        self._indexes: dict[tuple[str, bool], _Index] = {}
-        self._cached = 0
-
-    @property
-    def is_whole(self) -> bool:
-        return (self.folder / MANIFEST).exists()
 
     def _condemn(self) -> Damaged:
         with suppress(OSError):
@@ -74,11 +69,33 @@ class Checkpoint:
         except (OSError, RuntimeError) as error:
             raise self._condemn() from error
 
+    def ends(self, node: str, predicate: str, backwards: bool) -> Iterator[str]:
+        if backwards:
+            return (from_oxigraph(quad.subject) for quad in self.quads(None, predicate, node))
+        return (from_oxigraph(quad.object) for quad in self.quads(node, predicate, None))
+
+
+class Checkpoint:
+    """Nothing it owns points back at it, so its folder is released as soon as the last reader lets go."""
+
+    def __init__(self, folder: Path) -> None:
+        """Raises Damaged unless the folder is whole."""
+        self._files, self._budget = _Files(folder), _Budget()
+        self.folder, self.mark, self.tally = folder, self._files.mark, self._files.tally
+        self._indexes: dict[tuple[str, bool], _Index] = {}
+
+    @property
+    def is_whole(self) -> bool:
+        return (self.folder / MANIFEST).exists()
+
+    def quads(self, subject: str | None, predicate: str | None, value: str | None) -> Iterator[pyoxigraph.Quad]:
+        return self._files.quads(subject, predicate, value)
+
     def lookup(self, predicate: str, backwards: bool) -> Lookup:
         if predicate not in self.tally.predicates:
             return lambda node: ()
         if (predicate, backwards) not in self._indexes:
-            self._indexes[predicate, backwards] = _Index(weakref.proxy(self), predicate, backwards)
+            self._indexes[predicate, backwards] = _Index(self._files, self._budget, predicate, backwards)
         return self._indexes[predicate, backwards].ends
 
     def sources(self, triple: Triple) -> frozenset[str]:
@@ -90,22 +107,31 @@ class Checkpoint:
         for subject, _, value, graph in self.quads(None, predicate, None):
             yield Statement(subject.value, predicate, from_oxigraph(value), intern(graph.value))
 
-    def note_cached(self, ends: int) -> None:
-        """Keeps memory bounded by forgetting everything once too much is remembered."""
-        self._cached += ends
-        if self._cached > _MOST_CACHED:
-            self._cached = 0
-            for index in list(self._indexes.values()):
-                index.forget()
+
+class _Budget:
+    """Keeps memory bounded by making the indexes forget everything once too much is remembered."""
+
+    def __init__(self) -> None:
+        self.indexes: list[weakref.ref[_Index]] = []
+        self._spent = 0
+
+    def spend(self, ends: int) -> None:
+        self._spent += ends
+        if self._spent > _MOST_CACHED:
+            self._spent = 0
+            for reference in self.indexes:
+                if index := reference():
+                    index.forget()
 
 
 class _Index:
     """One predicate in one direction. It looks up node by node until reading it whole has become the cheaper way."""
 
-    def __init__(self, checkpoint: Checkpoint, predicate: str, backwards: bool) -> None:
-        self._checkpoint, self._predicate, self._backwards = checkpoint, predicate, backwards
-        self._size = checkpoint.tally.predicates[predicate]
+    def __init__(self, files: _Files, budget: _Budget, predicate: str, backwards: bool) -> None:
+        self._files, self._budget, self._predicate, self._backwards = files, budget, predicate, backwards
+        self._size = files.tally.predicates[predicate]
         self.forget()
+        budget.indexes.append(weakref.ref(self))
 
     def forget(self) -> None:
         self._seen: dict[str, Collection[str]] = {}
@@ -120,23 +146,19 @@ class _Index:
             return ends
         if self._size <= min(_MOST_SCANNED, (len(self._seen) + 1) * _SCAN_ADVANTAGE):
             return self._scan().get(node, ())
-        first = list(islice(self._read(node), _CROWD))
-        ends = _packed(first) if len(first) < _CROWD else _Crowd(_packed(first), lambda: self._read(node))
-        self._checkpoint.note_cached(len(first) + 1)
+        read = partial(self._files.ends, node, self._predicate, self._backwards)
+        first = list(islice(read(), _CROWD))
+        ends = _packed(first) if len(first) < _CROWD else _Crowd(_packed(first), read)
+        self._budget.spend(len(first) + 1)
         self._seen[node] = ends
         return ends
 
-    def _read(self, node: str) -> Iterator[str]:
-        if self._backwards:
-            return (from_oxigraph(quad.subject) for quad in self._checkpoint.quads(None, self._predicate, node))
-        return (from_oxigraph(quad.object) for quad in self._checkpoint.quads(node, self._predicate, None))
-
     def _scan(self) -> dict[str, Collection[str]]:
         ends = defaultdict(list)
-        for quad in self._checkpoint.quads(None, self._predicate, None):
+        for quad in self._files.quads(None, self._predicate, None):
             pair = intern(from_oxigraph(quad.subject)), intern(from_oxigraph(quad.object))
             ends[pair[self._backwards]].append(pair[not self._backwards])
-        self._checkpoint.note_cached(self._size)
+        self._budget.spend(self._size)
         whole = self._whole = {node: _packed(found) for node, found in ends.items()}
         return whole
 

@@ -1,0 +1,65 @@
+import pytest
+from django.utils import translation
+
+from provenance_app.models import Entity, PhysicalThing
+from provenance_app.models.names import address_name
+from tests.knowledge import op
+from tests.shorthand import term
+
+
+def test_everything_has_a_name_in_any_language_and_sorts_without_accents(kb):
+    kb.load(
+        *(f"{thing} a E22" for thing in "wxyz"),
+        *('w rdfs:label "Écuelle"@fr', 'x rdfs:label "Flask"@en-GB', 'x rdfs:label "Flasche"@de'),
+        *('y rdfs:label "Dish"', "z P1 name", 'name P190 "Goblet"'),
+    )
+    assert [thing.label for thing in PhysicalThing.objects] == ["Dish", "Écuelle", "Flask", "Goblet"]
+
+    bottle = op("add", 'x rdfs:label "Bottle"@en-gb')["statement"]
+    kb.commit(op("replace", 'x rdfs:label "Flask"@en-gb', **{"with": bottle}))
+    assert kb.base.names(term("x")) == "Bottle"
+    with translation.override("de"):
+        assert kb.base.names(term("x")) == "Flasche"
+
+
+def test_names_are_composed_where_none_is_given(kb):
+    kb.turtle("""
+        :pears rdfs:label "Still life" ; crm:P46_is_composed_of [ a crm:E22_Human-Made_Object ; crm:P2_has_type :t ] .
+        :t rdfs:label "support" .
+        :purchase a crm:E8_Acquisition, crm:E10_Transfer_of_Custody ; crm:P24_transferred_title_of :pears ;
+            crm:P4_has_time-span [ crm:P82_at_some_time_within "1902"^^xsd:gYear ] ; crm:P14_carried_out_by [] .
+    """)
+    labels = {entity.label for entity in Entity.objects}
+    assert labels >= {"Acquisition, 1902, of Still life", "Support of Still life", "Unnamed actor", "1902"}
+    assert Entity.objects.search("acquisition 1902").first().iri == term("purchase")
+
+
+def test_an_item_is_named_after_its_work(kb):
+    kb.turtle("""
+        @prefix lrm: <http://iflastandards.info/ns/lrm/lrmoo/> .
+        :w crm:P102_has_title [ crm:P190_has_symbolic_content "Carta nautica"@it ] ; lrm:R3_is_realised_in :e .
+        :m lrm:R4_embodies :e ; lrm:R7i_is_exemplified_by :i .
+        :i a lrm:F5_Item ; crm:P1_is_identified_by [ a crm:E42_Identifier ; crm:P190_has_symbolic_content "1" ] .
+    """)
+    assert kb.base.names(term("i")) == "Carta nautica (item 1)"
+
+
+def test_naming_ends_on_data_that_refers_to_itself(kb):
+    kb.load("x P1 x", "x P4 x", "x P9 x", "x P2 x", "x P82 x", "x a x", "y a y", 'y P90 "1"', "y P91 y", "z a z")
+    assert all(entity.label for entity in Entity.objects)
+
+
+@pytest.mark.parametrize(
+    ("iri", "name"),
+    [
+        ("http://vocab.getty.edu/aat/300055863", "AAT 300055863"),
+        ("https://example.org/id/thesauri/x12126", "thesauri x12126"),
+        ("https://example.org/4/itm/1/ob00/1", "itm 1 ob00 1"),
+        ("https://example.org/id/the-british-museum", "the british museum"),
+        ("https://example.org/a1", "a1"),
+        ("https://example.org/", "example.org"),
+        ("urn:", "urn:"),
+    ],
+)
+def test_an_address_is_read_back_to_its_last_word(iri, name):
+    assert address_name(iri) == name
