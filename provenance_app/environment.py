@@ -82,3 +82,10 @@ def database(name: str, sqlite_file: Path) -> dict[str, Any]:
     else:
         options = {"connect_timeout": 10, **config.get("OPTIONS", {})}
     return {**config, "OPTIONS": options, "CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+
+
+def mail_server(name: str) -> dict[str, Any]:
+    url = text(name)
+    if url and not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+        raise ImproperlyConfigured(f"{name} must start with smtp://, smtp+tls:// or smtp+ssl://.")
+    return {key: value for key, value in environ.Env.email_url_config(url).items() if value} if url else {}

@@ -52,3 +52,32 @@ def add_token(user: User, owner: User) -> str:
         raise Forbidden(_("You can make tokens only for yourself."))
     token: str = AuthToken.objects.create(owner)[1]
     return token
+
+
+def remove_token(user: User, token_key: str) -> None:
+    require(user, Role.VIEWER)
+    AuthToken.objects.filter(user=user, token_key=token_key).delete()
+
+
+def set_password(user: User, owner: User, password: str) -> None:
+    require(user, Role.VIEWER if user == owner else Role.ADMIN)
+    if owner.is_operator:
+        raise Forbidden(_("Nobody can log in as the operator."))
+    owner.set_password(password)
+    owner.save(update_fields=["password"])
+
+
+def set_email(user: User, email: str) -> None:
+    require(user, Role.VIEWER)
+    user.email = email
+    user.save(update_fields=["email"])
+
+
+def change_user(user: User, other: User, *, role: str, email: str, is_active: bool) -> None:
+    """Users are deactivated and never deleted, since history names them."""
+    require(user, Role.ADMIN)
+    if other.is_operator:
+        raise Forbidden(_("The operator's account is built in."))
+    if other == user and not (role == Role.ADMIN and is_active):
+        raise Refusal(_("You cannot take away your own role of admin; ask another admin."))
+    User.objects.filter(pk=other.pk).update(role=Role(role), email=email, is_active=is_active)

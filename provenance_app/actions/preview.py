@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from ..models import KnowledgeBase
-from ..models.notation import Json, read_operation
+from ..models.notation import Intent, Json, Restore, Revert, read_operation
 from ..reasoning.effects import Effects, effects_of
-from ..reasoning.operations import Operation
+from ..reasoning.operations import Operation, Restate
 from ..vocabulary.refusal import Refusal
+from . import refuted, undo
 
 MOST_OPERATIONS = 10_000
 
 
-def read_operations(operations: object) -> list[Operation]:
+def read_operations(operations: object) -> list[Intent]:
     if not isinstance(operations, list):
         raise Refusal(_("The operations must be a list."))
     if len(operations) > MOST_OPERATIONS:
@@ -27,5 +28,22 @@ def read_operations(operations: object) -> list[Operation]:
     return read
 
 
+def effects_only(base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
+    """Without the warnings that come from history."""
+    return effects_of(base.facts, list(map(_resolved, read_operations(operations))), base.names)
+
+
 def preview(base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
-    return effects_of(base.facts, read_operations(operations), base.names)
+    intents = read_operations(operations)
+    resolved = list(map(_resolved, intents))
+    effects = effects_of(base.facts, resolved, base.names)
+    undone = {intent.revision for intent in intents if isinstance(intent, Revert | Restore)}
+    cautions = refuted.warnings(refuted.returning(effects), base.showing(effects.after).names, undone)
+    for intent, operation in zip(intents, resolved, strict=True):
+        if isinstance(intent, Revert) and isinstance(operation, Restate):
+            cautions += undo.built_on(intent, operation.delta, effects, base.revision)
+    return effects.warning(*cautions)
+
+
+def _resolved(intent: Intent) -> Operation:
+    return undo.restating(intent) if isinstance(intent, Revert | Restore) else intent

@@ -3,15 +3,17 @@
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils.translation import gettext as _
 
-from ..models import Change, KnowledgeBase, Role, User
+from ..models import Change, KnowledgeBase, Remark, Role, User
+from ..models.changes import OPEN, State
 from ..models.notation import Json
 from ..reasoning.effects import Effects
-from ..vocabulary.refusal import Conflict, Forbidden, Refusal
+from ..vocabulary.refusal import Forbidden, Refusal
 from .permission import require
-from .preview import preview
-from .steps import step
+from .preview import preview, read_operations
+from .steps import remark, require_state, step
 
 
 def propose(
@@ -30,22 +32,39 @@ def propose(
     return Change.objects.get_or_create(form_key=form_key, defaults=fields)[0], effects
 
 
-def edit(user: User, base: KnowledgeBase, change: Change, **fields: object) -> None:
-    """`fields` are any of title, reason and operations."""
+def check_edit(user: User, change: Change) -> None:
     require(user, Role.CURATOR)
-    if user != change.author:
-        raise Forbidden(_("Only its author can edit this change."))
-    if change.state != Change.State.DRAFT:
-        raise Conflict(_("This change is committed, so it can no longer be edited."))
-    edited = _checked(Change(**{"title": change.title, "operations": change.operations, **fields}))
-    if "operations" in fields:
+    if user != change.author and not user.is_reviewer:
+        raise Forbidden(_("Only its author or a reviewer can edit a change."))
+    require_state(change, OPEN, _("Only an open change can be edited."))
+
+
+def edit(user: User, base: KnowledgeBase | None, change: Change, **fields: object) -> None:
+    """`fields` are any of title, reason and operations. The change goes back to being a draft.
+
+    With a `base`, operations that would be refused there are refused now. Without one they are kept, so that a draft
+    which has gone wrong can be mended one step at a time.
+    """
+    check_edit(user, change)
+    fields = {name: value for name, value in fields.items() if value != getattr(change, name)}
+    if not fields:
+        return
+    edited = _checked(Change(**{"title": change.title, **fields}))
+    if base and "operations" in fields:
         preview(base, edited.operations)
-    step(change, **fields)
+    read_operations(edited.operations)
+    with transaction.atomic():
+        if change.state != State.DRAFT or user != change.author:
+            remark(user, change, Remark.Kind.EDITED)
+        if user != change.author:
+            change.editors.add(user)
+        step(change, state=State.DRAFT, **fields)
 
 
 def _checked(change: Change) -> Change:
     try:
         change.clean_fields(exclude=["author", "operations"])
     except ValidationError as error:
-        raise Refusal(" ".join(f"{field}: {' '.join(texts)}" for field, texts in error.message_dict.items())) from error
+        causes = (f"{field}: {' '.join(texts)}" for field, texts in error.message_dict.items())
+        raise Refusal(" ".join(causes)) from error
     return change

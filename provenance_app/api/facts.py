@@ -8,7 +8,7 @@ from rest_framework.decorators import api_view, permission_classes
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..models import KnowledgeBase
+from ..models import KnowledgeBase, history
 from ..models.notation import Json, source_names, write_triple
 from ..reasoning.facts import Facts
 from ..reasoning.matching import matching
@@ -73,6 +73,7 @@ class Explanation(s.Serializer):
     holds = s.BooleanField()
     explicit = s.BooleanField()
     sources = s.ListField(child=s.CharField())
+    statements = s.ListField(child=s.JSONField(), help_text="Who stated it, when and where; only after a login.")
     proofs = ProofShape(many=True)
 
 
@@ -82,13 +83,32 @@ class Explanation(s.Serializer):
 def explanation(request: Request) -> Response:
     """Whether a fact holds, and its proofs, shortest first."""
     query = valid(ExplanationQuery, request.query_params)
-    facts = KnowledgeBase.at(query["revision"]).facts
-    fact = canonical(Triple(query["subject"], query["predicate"], query["object"]))
+    base = KnowledgeBase.at(query["revision"])
+    facts, fact = base.facts, canonical(Triple(query["subject"], query["predicate"], query["object"]))
     stated = _fact(facts, fact)
-    found = [_proof(facts, proof, DEEPEST_PROOF, [LARGEST_PROOF]) for proof in proofs(facts, fact)]
+    origins = history.origins(facts.stated.spelling(fact) if request.user.is_authenticated else (), base.revision)
     return Response(
-        {"holds": facts.holds(fact), "explicit": stated["explicit"], "sources": stated["sources"], "proofs": found}
+        {
+            "holds": facts.holds(fact),
+            "explicit": stated["explicit"],
+            "sources": stated["sources"],
+            "statements": [_origin(origins[statement]) for statement in sorted(origins)],
+            "proofs": [_proof(facts, proof, DEEPEST_PROOF, [LARGEST_PROOF]) for proof in proofs(facts, fact)],
+        }
     )
+
+
+def _origin(origin: history.Origin) -> Json:
+    revision, kept_from = origin.revision, origin.kept_from
+    return {
+        **write_triple(origin.statement.triple),
+        "source": origin.source,
+        "revision": revision and revision.number,
+        "change": revision and revision.change_id,
+        "author": revision and str(revision.change.author),
+        "committed_at": revision and revision.committed_at,
+        "kept_from": write_triple(kept_from) if isinstance(kept_from, Triple) else kept_from,
+    }
 
 
 def _fact(facts: Facts, fact: Triple) -> Json:

@@ -102,6 +102,7 @@ class Caution(s.Serializer):
     code = s.CharField()
     message = s.CharField()
     revision = s.IntegerField(required=False)
+    change = s.IntegerField(required=False)
 
 
 class Effects(s.Serializer):
@@ -110,7 +111,7 @@ class Effects(s.Serializer):
     added = ChangedStatement(many=True)
     lost = ChangedFact(many=True)
     gained = ChangedFact(many=True)
-    counts = s.DictField(child=s.IntegerField())
+    counts = s.DictField(child=s.IntegerField(allow_null=True))
     warnings = Caution(many=True)
     fingerprint = s.CharField()
 

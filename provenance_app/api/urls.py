@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, entities, facts, health
+from . import changes, entities, exports, facts, health, revisions
 
 
 @csrf_exempt
@@ -20,7 +20,13 @@ v1 = [
     path("previews/", changes.previews),
     path("changes/", changes.change_list),
     path("changes/<int:id>/", changes.change_detail),
-    path("changes/<int:id>/commit/", changes.change_commit),
+    path("changes/<int:id>/comments/", changes.comments),
+    *(path(f"changes/<int:id>/{name}/", view) for name, view in changes.STEPS.items()),
+    path("revisions/", revisions.revision_list),
+    path("revisions/<int:number>/", revisions.revision_detail),
+    path("revisions/<int:number>/revert/", revisions.revision_revert),
+    path("difference/", revisions.revision_difference),
+    path("export/", exports.export),
     re_path("", no_such_route),
 ]
 

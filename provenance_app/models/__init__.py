@@ -1,15 +1,17 @@
 """The Django models, and the wrappers that read the knowledge base in the same style."""
 
-from .changes import Change
+from .changes import Change, Concern, Remark
 from .entities import Activity, Actor, Entity, Event, InformationObject, PhysicalThing, Place
 from .journal import JournalChunk, JournalIndex, Revision, SourceVersion
 from .knowledge import KnowledgeBase
+from .refutations import Refutation
 from .users import Role, User
 
 __all__ = [
     "Activity",
     "Actor",
     "Change",
+    "Concern",
     "Entity",
     "Event",
     "InformationObject",
@@ -18,6 +20,8 @@ __all__ = [
     "KnowledgeBase",
     "PhysicalThing",
     "Place",
+    "Refutation",
+    "Remark",
     "Revision",
     "Role",
     "SourceVersion",

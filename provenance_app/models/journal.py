@@ -32,6 +32,8 @@ class Revision(models.Model):
     tally = JSONText()
     effects = JSONText()
     """The effects as the API shows them."""
+    kept = JSONText(default=list)
+    """For each fact or entity that it contracted, the keys of the triples that it stated to keep the rest."""
 
     class Meta:
         ordering = ["-number"]
@@ -137,7 +139,9 @@ class SqlJournal:
         return mark == START or Revision.objects.filter(number=mark.number, digest=mark.digest).exists()
 
     def entries(self, after: int, upto: int) -> list[Entry]:
-        revisions = Revision.objects.filter(number__gt=after, number__lte=upto).defer("effects").order_by("number")
+        revisions = (
+            Revision.objects.filter(number__gt=after, number__lte=upto).defer("effects", "kept").order_by("number")
+        )
         now = timezone.now()
         return [
             Entry(r.mark, r.removed + r.added, Tally(**r.tally), (now - r.committed_at).total_seconds())

@@ -1,12 +1,13 @@
 """Terms, operations and effects as JSON: how the API takes and gives them, and how a change stores them."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from ..reasoning import operations as ops
 from ..reasoning.effects import Effects
-from ..vocabulary.namespaces import RDF
+from ..vocabulary.namespaces import RDF, TYPE
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_name
 from ..vocabulary.terms import Triple, iri, is_literal, literal, read_literal
@@ -14,6 +15,24 @@ from ..vocabulary.terms import Triple, iri, is_literal, literal, read_literal
 Json = dict[str, Any]
 LISTED = 1000
 """How many triples each list of the effects holds, unless more or fewer are asked for."""
+LISTS = ("removed", "added", "lost", "gained")
+
+
+@dataclass(frozen=True)
+class Revert:
+    revision: int
+
+
+@dataclass(frozen=True)
+class Restore:
+    """Brings back what a revision removed of one entity."""
+
+    entity: str
+    revision: int
+
+
+Intent = ops.Operation | Revert | Restore
+"""An operation, or a reference to the journal that comes down to one."""
 
 
 def read_term(data: object) -> str:
@@ -58,16 +77,22 @@ OPERATION_FIELDS = {
     "unstate": ("statement",),
     "replace": ("statement", "with", "mode", "keep_general"),
     "delete_entity": ("entity", "mode"),
+    "revert": ("revision",),
+    "restore": ("entity", "revision"),
 }
 
 
-def read_operation(data: object) -> ops.Operation:
+def read_operation(data: object) -> Intent:
     if not isinstance(data, dict) or not isinstance(kind := data.get("op"), str) or kind not in OPERATION_FIELDS:
         raise Refusal(f'An operation is an object whose "op" is one of: {", ".join(OPERATION_FIELDS)}.')
     if unknown := data.keys() - {"op", "force", *OPERATION_FIELDS[kind]}:
         raise Refusal(f'"{kind}" does not take {", ".join(map(repr, sorted(unknown)))}.')
     keep_general = _flag(data, "keep_general")
     _flag(data, "force")
+    if kind == "revert":
+        return Revert(_number(data, "revision"))
+    if kind == "restore":
+        return Restore(_entity(data, "entity"), _number(data, "revision"))
     if kind == "delete_entity":
         return ops.DeleteEntity(_entity(data, "entity"), _mode(data, ops.Mode.DISASSOCIATE))
     statement = _triple(data, "statement")
@@ -80,8 +105,12 @@ def read_operation(data: object) -> ops.Operation:
     return ops.Add(statement) if kind == "add" else ops.Disassociate(statement)
 
 
-def write_operation(operation: ops.Operation) -> Json:
+def write_operation(operation: Intent) -> Json:
     match operation:
+        case Revert(revision):
+            return {"op": "revert", "revision": revision}
+        case Restore(entity, revision):
+            return {"op": "restore", "entity": entity, "revision": revision}
         case ops.DeleteEntity(entity, mode):
             return {"op": "delete_entity", "entity": entity, "mode": mode.value}
         case ops.Replace(old, new, mode, keep_general):
@@ -105,6 +134,13 @@ def _entity(data: Json, field: str) -> str:
     if not isinstance(data.get(field), str):
         raise Refusal(f'"{field}" must be an IRI.')
     return iri(data[field])
+
+
+def _number(data: Json, field: str) -> int:
+    value = data.get(field)
+    if type(value) is not int or not 0 < value < 2**31:
+        raise Refusal(f'"{field}" must be a whole number from 1 on.')
+    return value
 
 
 def _mode(data: Json, default: ops.Mode) -> ops.Mode:
@@ -146,7 +182,28 @@ def write_effects(effects: Effects, revision: int, limit: int = LISTED) -> Json:
         "added": write_statements(effects.added, effects.reasons, limit),
         "lost": [{**write_triple(f), "explicit": effects.before.is_explicit(f)} for f in effects.lost[:limit]],
         "gained": [{**write_triple(f), "explicit": effects.after.is_explicit(f)} for f in effects.gained[:limit]],
-        "counts": {name: len(getattr(effects, name)) for name in ("removed", "added", "lost", "gained")},
+        "counts": effects.counts,
         "warnings": list(map(write_warning, effects.warnings)),
         "fingerprint": effects.fingerprint,
     }
+
+
+def cut_effects(effects: Json, limit: int) -> Json:
+    return {key: value[:limit] if key in LISTS else value for key, value in effects.items()}
+
+
+def entities_in(effects: Json) -> set[str]:
+    """Those in the lists of written effects, without classes."""
+    rows = [row for name in LISTS for row in effects[name]]
+    objects = (row["object"] for row in rows if row["predicate"] != TYPE)
+    return {row["subject"] for row in rows}.union(value for value in objects if isinstance(value, str))
+
+
+def read_reasons(effects: Json) -> dict[Triple, ops.Reason]:
+    """Those of the statements that written effects list."""
+    reasons = {}
+    for row in (*effects.get("removed", ()), *effects.get("added", ())):
+        if reason := row.get("reason"):
+            target = read_triple(reason["target"]) if isinstance(reason["target"], dict) else reason["target"]
+            reasons[read_triple(row)] = ops.Reason(ops.Cause(reason["cause"]), target)
+    return reasons

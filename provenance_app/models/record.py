@@ -1,7 +1,7 @@
 """Writing a revision. The slow part is done first, so that the transaction which appends it is short."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -35,7 +35,7 @@ class Record:
         self._buckets = JournalIndex.buckets(_keys(delta))
         self._growth = _growth(statements, delta)
 
-    def append(self, change: Change, effects: dict[str, Any]) -> Revision:
+    def append(self, change: Change, effects: dict[str, Any], kept: Sequence[object] = ()) -> Revision:
         """Call it in a transaction. Raises IntegrityError where another revision has followed the head meanwhile."""
         before = Revision.objects.filter(number=self._head.number).values_list("statements", flat=True).first()
         revision = Revision(
@@ -48,6 +48,7 @@ class Record:
             statements=(before or 0) + self._growth,
             tally=asdict(self._tally),
             effects=effects,
+            kept=list(kept),
         )
         revision.digest = revision.digest_after(self._head.digest)
         revision.save(force_insert=True)

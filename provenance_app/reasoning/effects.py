@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import assert_never
 
 from ..vocabulary.delta import Delta
+from ..vocabulary.refusal import Refusal
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Statement, Triple, n_quad
 from . import operations as ops
@@ -21,6 +22,9 @@ from .facts import Facts
 from .operations import Caution, Edit, Namer, Operation, Reason
 from .replace import replace
 
+BULK = 60_000
+"""Past this many imported or reverted statements, the facts that follow are too many to work out for a preview."""
+
 
 @dataclass(frozen=True)
 class Effects:
@@ -29,6 +33,17 @@ class Effects:
     delta: Delta
     reasons: Mapping[Triple, Reason]
     warnings: tuple[Caution, ...] = ()
+
+    @property
+    def is_bulk(self) -> bool:
+        """Then `lost` and `gained` are left empty, and are not counted."""
+        return len(self.delta) - len(self.reasons) > BULK
+
+    @property
+    def counts(self) -> dict[str, int | None]:
+        facts = {"lost": len(self.lost), "gained": len(self.gained)}
+        statements = {"removed": len(self.removed), "added": len(self.added)}
+        return {**statements, **(dict.fromkeys(facts) if self.is_bulk else facts)}
 
     @cached_property
     def removed(self) -> dict[Triple, list[str]]:
@@ -41,11 +56,11 @@ class Effects:
 
     @cached_property
     def lost(self) -> list[Triple]:
-        return _in_order(only_in(self.before, self.after, self.delta.removed))
+        return [] if self.is_bulk else _in_order(only_in(self.before, self.after, self.delta.removed))
 
     @cached_property
     def gained(self) -> list[Triple]:
-        return _in_order(only_in(self.after, self.before, self.delta.added))
+        return [] if self.is_bulk else _in_order(only_in(self.after, self.before, self.delta.added))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -79,6 +94,10 @@ def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str)
         if isinstance(operation, ops.Restate):  # A revert or an import may bring a cycle; an edit beside it may not.
             excused = excused.after(still_to_do(excused, edit.delta))
     effects = Effects(facts, after, Delta.net(deltas), reasons, tuple(warnings))
+    if effects.is_bulk:
+        if reasons:  # Its cycles could not be checked.
+            raise Refusal("An import or revert of this size must be a change of its own, without other operations.")
+        return effects.warning(Caution("facts-not-listed", "This is too large to list the facts that follow from it."))
     if cycle := new_cycle(facts, after, effects.gained, name):
         if refusal := new_cycle(excused, after, effects.gained, name):
             raise refusal

@@ -78,11 +78,12 @@ class Reason(NamedTuple):
 
 
 class Caution(NamedTuple):
-    """A warning in a preview. `revision` is the decision that it refers to, if any."""
+    """A warning in a preview. It may refer to a `revision`, or to another `change`."""
 
     code: str
     message: str
     revision: int | None = None
+    change: int | None = None
 
 
 @dataclass(frozen=True)

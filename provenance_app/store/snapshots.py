@@ -90,7 +90,7 @@ class Snapshots:
         return self._reach(head, start), False
 
     def at(self, mark: Mark) -> Snapshot:
-        """An earlier revision, read as the later ones undone."""
+        """An earlier revision, read as the later ones undone, or from the start where that is less work."""
         latest, earlier = self.latest(), self._earlier
         if mark == latest.mark:
             return latest
@@ -98,11 +98,16 @@ class Snapshots:
             return earlier
         if mark == START:
             return Snapshot(START)
-        undone = self._between(mark.number, latest.mark.number).reversed()
-        earlier = self._earlier = Snapshot(mark, latest.checkpoint, latest.tail.then(undone))
+        later = sum(entry.size for entry in self._journal.entries(mark.number, latest.mark.number))
+        if later >= LARGE and sum(entry.size for entry in self._journal.entries(0, mark.number)) < later:
+            earlier = Snapshot(mark, None, self.between(0, mark.number))
+        else:
+            undone = self.between(mark.number, latest.mark.number).reversed()
+            earlier = Snapshot(mark, latest.checkpoint, latest.tail.then(undone))
+        self._earlier = earlier
         return earlier
 
-    def _between(self, after: int, upto: int) -> Delta:
+    def between(self, after: int, upto: int) -> Delta:
         return Delta.net(delta_of(self._journal.chunks(number)) for number in range(after + 1, upto + 1))
 
     def _nearest(self, mark: Mark) -> Snapshot:
@@ -124,7 +129,7 @@ class Snapshots:
         if not entries:
             snapshot = start
         elif size <= LONGEST_TAIL:
-            tail = start.tail.then(self._between(start.mark.number, mark.number))
+            tail = start.tail.then(self.between(start.mark.number, mark.number))
             snapshot = Snapshot(mark, start.checkpoint, tail, size)
         else:
             try:

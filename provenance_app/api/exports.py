@@ -1,0 +1,29 @@
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers as s
+from rest_framework.decorators import api_view, permission_classes
+from rest_framework.request import Request
+
+from ..actions.export import download
+from ..formats.writing import FORMATS
+from ..models import KnowledgeBase
+from . import shapes
+from .access import MayRead
+from .facts import RevisionField
+from .wire import valid
+
+
+class ExportQuery(s.Serializer):
+    format = s.ChoiceField(list(FORMATS), default="ttl")
+    source = s.CharField(default="", allow_blank=True)  # type: ignore[assignment]
+    revision = RevisionField()
+
+
+@extend_schema(parameters=[ExportQuery], responses={(200, "*/*"): OpenApiTypes.BINARY, "4XX": shapes.Error})
+@api_view(["GET"])
+@permission_classes([MayRead])
+def export(request: Request) -> HttpResponseBase:
+    """The statements as they were written."""
+    query = valid(ExportQuery, request.query_params)
+    return download(KnowledgeBase.at(query.pop("revision")), **query)
