@@ -13,6 +13,12 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.text("PROVENANCE_ALLOWE
 BASE_IRI = env.absolute_iri("PROVENANCE_BASE_IRI", "https://provenance.example/id/")
 PUBLIC_READ = env.switch("PROVENANCE_PUBLIC_READ")
 REVIEW_REQUIRED = env.choice("PROVENANCE_REVIEW", "optional", "required") == "required"
+SITE_URL = env.text("PROVENANCE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+
+SENDS_EMAIL = bool(env.text("PROVENANCE_EMAIL_URL"))
+vars().update(env.mail_server("PROVENANCE_EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.text("PROVENANCE_EMAIL_FROM", "provenance-curator@localhost")
+EMAIL_TIMEOUT = 5
 
 if env.switch("PROVENANCE_HTTPS"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -75,6 +81,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "provenance_app.web.views.inbox.waiting",
             ],
         },
     }

@@ -19,7 +19,7 @@ _path = cache(reverse)
 
 
 def address(page: str, **query: object) -> str:
-    given = {key: value for key, value in query.items() if value not in (None, "", False)}
+    given = {key: value for key, value in query.items() if value}
     return _path(page) + ("?" + urlencode(given, safe=":/") if given else "")
 
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from django.utils.translation import gettext as _
 
 from ..models.finding import natural
-from ..reasoning.effects import Effects
+from ..reasoning.effects import BULK, Effects
 from ..reasoning.facts import Facts
 from ..vocabulary.namespaces import LABEL, TYPE
 from ..vocabulary.spelling import canonical
@@ -23,7 +23,7 @@ def before_and_after(
 ) -> tuple[Drawing, Drawing] | None:
     """`leading` are the facts that matter among those lost and gained. Both graphs have the same layout."""
     before, after = effects.before, effects.after
-    written = (canonical(triple) for triple in chain(effects.removed, effects.added))
+    written = [canonical(triple) for triple in islice(chain(effects.removed, effects.added), BULK)]
     changed = [fact for fact in dict.fromkeys(chain(asked, written, leading)) if fact.predicate not in (TYPE, LABEL)]
     terms = _first_ends(changed)
     if not terms:

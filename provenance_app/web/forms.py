@@ -129,3 +129,5 @@ class OfferForm(forms.Form):
     title = forms.CharField(max_length=200)
     reason = forms.CharField(required=False, max_length=20_000)
     next = forms.CharField(required=False)
+    draft = forms.IntegerField(required=False, min_value=1, max_value=2**31)
+    then = forms.ChoiceField(choices=[(step, step) for step in ("commit", "submit", "draft")])

@@ -2,13 +2,14 @@
 
 from django.utils.translation import gettext as _
 
+from ..models.notation import Intent, Restore, Revert
 from ..reasoning import operations as ops
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
 from .reader import Reader
 
 
-def intent(reader: Reader, operation: ops.Operation) -> str:
+def intent(reader: Reader, operation: Intent) -> str:
     def words(triple: Triple) -> str:
         return reader.sentence(canonical(triple), True).text
 
@@ -27,10 +28,17 @@ def intent(reader: Reader, operation: ops.Operation) -> str:
             return _("Delete “%s”, keeping what it passed on") % reader.name(entity)
         case ops.DeleteEntity(entity):
             return _("Delete “%s”") % reader.name(entity)
+        case Revert(revision):
+            return _("Revert revision %s") % revision
+        case Restore(entity, revision):
+            return _("Restore “%(name)s” as it was before revision %(number)s") % {
+                "name": reader.name(entity),
+                "number": revision,
+            }
     raise TypeError(operation)
 
 
-def named_facts(operation: ops.Operation) -> list[Triple]:
+def named_facts(operation: Intent) -> list[Triple]:
     if isinstance(operation, ops.Replace):
         return [canonical(operation.statement), canonical(operation.replacement)]
     return [canonical(operation.statement)] if hasattr(operation, "statement") else []

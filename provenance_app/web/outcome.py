@@ -11,11 +11,11 @@ from django.utils.text import Truncator, slugify
 from django.utils.translation import gettext as _
 
 from ..actions.preview import preview
-from ..models.notation import source_names, write_operation
+from ..models.notation import Intent, source_names, write_operation
 from ..reasoning.effects import Effects
 from ..reasoning.facts import Facts
 from ..reasoning.leading import split
-from ..reasoning.operations import Cause, Operation
+from ..reasoning.operations import Cause
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
 from .comparison import before_and_after
@@ -57,7 +57,7 @@ class Outcome:
         self.lost_too = self._facts("lost-too", lost_too, effects.before)
         self.gained = self._facts("gained", gained, effects.after)
         self.gained_too = self._facts("gained-too", gained_too, effects.after)
-        self.counts = {name: len(getattr(effects, name)) for name in ("removed", "added", "lost", "gained")}
+        self.counts = effects.counts
         self.graphs = before_and_after(self._reader, effects, asked, [*lost, *gained])
 
     def _listing(self, name: str, triples: Sequence[Triple], line: Callable[[Triple], Line]) -> Listing:
@@ -97,7 +97,7 @@ class Offer:
     """Previewed operations, with what their form must send for exactly those effects to be committed."""
 
     reader: Reader
-    operations: Sequence[Operation]
+    operations: Sequence[Intent]
     effects: Effects
     title: str
     next: str
@@ -115,6 +115,7 @@ class Offer:
             "operations": json.dumps(list(map(write_operation, self.operations))),
             "fingerprint": self.effects.fingerprint,
             "form_key": str(uuid4()),
+            "draft": str(draft.pk) if (draft := self.reader.vantage.draft) else "",
             "title": self.title,
             "next": self.next,
         }
@@ -124,7 +125,7 @@ class Offer:
 
 
 def offer(
-    reader: Reader, operations: Sequence[Operation], title: str, back: str, heading: str = "", meaning: str = ""
+    reader: Reader, operations: Sequence[Intent], title: str, back: str, heading: str = "", meaning: str = ""
 ) -> Offer:
     """Without a `title`, the last operation in words is the title."""
     effects = preview(reader.base, list(map(write_operation, operations)))

@@ -1,6 +1,6 @@
 """Terms and facts as pages show them: names first, each with its address."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,7 +12,9 @@ from ..models.names import Names, code
 from ..reasoning.effects import Effects
 from ..vocabulary.namespaces import TYPE
 from ..vocabulary.terms import Triple, is_literal, read_literal
+from .access import user_of
 from .addresses import address, fact_query
+from .vantage import Vantage, vantage_for_writing, vantage_of
 
 
 @dataclass(frozen=True)
@@ -38,21 +40,35 @@ class Sentence:
 class Reader:
     """One request's view of the knowledge base. `fallback` names what only the other side of a change knows."""
 
-    def __init__(self, request: HttpRequest, base: KnowledgeBase | None = None, fallback: Names | None = None) -> None:
+    def __init__(self, request: HttpRequest, vantage: Vantage | None = None, fallback: Names | None = None) -> None:
         self.request = request
-        self.base = base or KnowledgeBase.current()
+        self.vantage = vantage or vantage_of(request)
+        self.base = self.vantage.base
         self.facts, self.names = self.base.facts, self.base.names
         self._fallback = fallback
 
+    @classmethod
+    def writing(cls, request: HttpRequest) -> "Reader":
+        return cls(request, vantage_for_writing(request))
+
+    def on(self, base: KnowledgeBase, fallback: Names | None = None) -> "Reader":
+        return Reader(self.request, replace(self.vantage, base=base), fallback)
+
     def across(self, effects: Effects) -> "Reader":
         """A reader that can name both what a change deletes and what it creates."""
-        return Reader(self.request, self.base.showing(effects.before), self.base.showing(effects.after).names)
+        return self.on(self.base.showing(effects.before), self.base.showing(effects.after).names)
+
+    def may_preview(self) -> bool:
+        return self.request.user.is_authenticated and not self.vantage.query
+
+    def may_edit(self) -> bool:
+        return self.may_preview() and user_of(self.request).is_curator
 
     def render(self, template: str, context: dict[str, Any], status: int = 200) -> HttpResponse:
         return render(self.request, template, {"reader": self, **context}, status=status)
 
     def address(self, page: str, **query: object) -> str:
-        return address(page, **query)
+        return address(page, **query, **self.vantage.query)
 
     def entity_href(self, entity: str, **query: object) -> str:
         return self.address("entity", iri=entity, **query)

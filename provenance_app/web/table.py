@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from django.core.paginator import Page
 
+from ..models import history
 from ..models.finding import natural
-from ..models.notation import source_names
 from ..reasoning.leading import can_lead, leading_ends
 from ..reasoning.proofs import rule_of
 from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import crm
 from ..vocabulary.terms import Triple, is_blank, is_literal
+from .origins import kept_from, origins_of
 from .paging import page_of
 from .reader import Reader, Sentence, Shown
 
@@ -32,7 +33,8 @@ class Row:
     value: Shown
     sentence: Sentence
     also_inferred: bool
-    sources: list[str]
+    origins: list[history.Origin]
+    kept_from: str
     replace_href: str
     details: list[tuple[Sentence, str]]
     """What the value itself says, where it is a name, a date, a note or a blank node; each with its edit address."""
@@ -93,21 +95,22 @@ def _group(
     ends: list[str],
     page: Page | None = None,
 ) -> Group:
-    rows = [
-        _row(reader, Triple(end, prop, entity) if backwards else Triple(entity, prop, end), backwards) for end in ends
-    ]
+    facts = [Triple(end, prop, entity) if backwards else Triple(entity, prop, end) for end in ends]
+    origins = origins_of(reader, facts)
+    rows = [_row(reader, fact, backwards, origins[fact]) for fact in facts]
     href = reader.entity_href(entity, property=prop, backwards=int(backwards), all=int(everything))
     return Group(reader.property(prop, backwards), backwards, count, rows, href, page)
 
 
-def _row(reader: Reader, fact: Triple, backwards: bool) -> Row:
+def _row(reader: Reader, fact: Triple, backwards: bool, origins: list[history.Origin]) -> Row:
     sentence = reader.sentence(fact)
     return Row(
         fact=fact,
         value=sentence.subject if backwards else sentence.object,
         sentence=sentence,
         also_inferred=sentence.stated and fact.predicate != ns.TYPE and rule_of(reader.facts, fact) is not None,
-        sources=source_names(reader.facts.stated.sources(fact)) if sentence.stated else [],
+        origins=origins,
+        kept_from=next(filter(None, (kept_from(reader, origin) for origin in origins)), ""),
         replace_href=reader.fact_href(fact, "replace", backwards=int(backwards)),
         details=[] if backwards else _details(reader, fact),
     )

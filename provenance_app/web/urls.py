@@ -1,7 +1,21 @@
 from django.contrib.auth import views as auth
 from django.urls import path
 
-from .views import browse, commit, edit, entity, home, remove, why
+from .views import (
+    accept,
+    accounts,
+    browse,
+    change,
+    change_steps,
+    edit,
+    entity,
+    export,
+    history,
+    home,
+    inbox,
+    remove,
+    why,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -14,7 +28,22 @@ urlpatterns = [
     path("fact/add/", edit.add, name="add"),
     path("fact/replace/", edit.replace, name="replace"),
     path("fact/remove/", remove.remove, name="remove"),
-    path("accept/", commit.accept, name="accept"),
+    path("accept/", accept.accept, name="accept"),
+    path("inbox/", inbox.inbox, name="inbox"),
+    path("changes/", inbox.changes, name="changes"),
+    path("changes/<int:id>/", change.change, name="change"),
+    path("changes/<int:id>/act/", change_steps.act, name="act"),
+    path("changes/<int:id>/edit/", change_steps.revise, name="revise"),
+    path("changes/<int:id>/gather/", change_steps.gather, name="gather"),
+    path("history/", history.history, name="history"),
+    path("history/difference/", history.compare, name="difference"),
+    path("history/<int:number>/", history.revision, name="revision"),
+    path("history/<int:number>/revert/", history.revert, name="revert"),
+    path("history/<int:number>/restore/", history.restore, name="restore"),
+    path("export/", export.export, name="export"),
+    path("account/", accounts.account, name="account"),
+    path("users/", accounts.users, name="users"),
+    path("users/<int:id>/", accounts.user, name="user"),
     path("login/", auth.LoginView.as_view(template_name="accounts/login.html"), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
 ]

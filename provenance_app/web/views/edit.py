@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from ...models import KnowledgeBase, Role
+from ...models import Role
 from ...reasoning.operations import Add, Mode, Operation, Replace
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.terms import Triple, iri, is_literal, read_literal
@@ -20,12 +20,12 @@ from ..reader import Reader
 
 @needs(Role.CURATOR)
 def add(request: HttpRequest) -> HttpResponse:
-    return _fact_form(Reader(request, KnowledgeBase.latest()), iri(request.GET.get("iri", "")), {})
+    return _fact_form(Reader.writing(request), iri(request.GET.get("iri", "")), {})
 
 
 @needs(Role.CURATOR)
 def replace(request: HttpRequest) -> HttpResponse:
-    reader = Reader(request, KnowledgeBase.latest())
+    reader = Reader.writing(request)
     old = fact_in(request.GET, reader.facts)
     backwards = request.GET.get("backwards") == "1" and not is_literal(old.object)
     entity, value = (old.object, old.subject) if backwards else (old.subject, old.object)
@@ -36,7 +36,7 @@ def replace(request: HttpRequest) -> HttpResponse:
 
 @needs(Role.CURATOR)
 def create(request: HttpRequest) -> HttpResponse:
-    reader = Reader(request, KnowledgeBase.latest())
+    reader = Reader.writing(request)
     form = EntityForm(reader, request.POST or None, initial={"cls": request.GET.get("class")})
     if not form.is_valid():
         return reader.render("create.html", {"form": form})

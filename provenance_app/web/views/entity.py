@@ -1,6 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 
-from ...models import Entity
+from ...models import Change, Entity, KnowledgeBase, history
+from ...models.changes import PENDING, State
 from ...vocabulary.crm import BY_IRI
 from ...vocabulary.terms import iri, is_blank
 from .. import table
@@ -19,7 +20,7 @@ def entity(request: HttpRequest) -> HttpResponse:
         else Entity.objects.using(reader.base).filter(iri=address).first()
     )
     if found is None:
-        return reader.render("no_entity.html", {"iri": address}, status=404)
+        return _gone(reader, address)
     everything = request.GET.get("all") == "1"
     context = {
         "entity": found,
@@ -35,4 +36,17 @@ def entity(request: HttpRequest) -> HttpResponse:
         group = table.whole_group(reader, address, iri(prop), request.GET.get("backwards") == "1", everything)
         return reader.render("entity.html", {**context, "groups": [group], "only": group})
     groups, drawing = table.groups(reader, address, everything), Neighbourhood(reader, address).drawing()
+    if request.user.is_authenticated:
+        changes = Change.objects.listed().concerning(address).filter(state__in=[*PENDING, State.REJECTED])
+        context |= {"changes": changes[:10], "revisions": history.revisions(entity=address)[:5]}
     return reader.render("entity.html", {**context, "groups": groups, "drawing": drawing})
+
+
+def _gone(reader: Reader, entity: str) -> HttpResponse:
+    """The last revision to touch an entity that is no longer mentioned is the one that took it away."""
+    revision = history.revisions(entity=entity).filter(number__lte=reader.base.revision).first()
+    before = revision and KnowledgeBase.at(revision.number - 1)
+    if not (revision and before and before.facts.stated.mentions(entity) and reader.request.user.is_authenticated):
+        return reader.render("no_entity.html", {"iri": entity}, status=404)
+    context = {"iri": entity, "name": before.names(entity), "revision": revision, "before": before.revision}
+    return reader.render("gone.html", context, status=410)

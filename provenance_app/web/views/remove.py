@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from ...models import KnowledgeBase, Role
+from ...models import Role
 from ...reasoning.disassociate import BuiltIn
 from ...reasoning.operations import Contract, DeleteEntity, Disassociate, Mode, Operation, Unstate
 from ...reasoning.proofs import rule_of
@@ -22,7 +22,7 @@ from ..reader import Reader
 
 @needs(Role.VIEWER)
 def remove(request: HttpRequest) -> HttpResponse:
-    reader = Reader(request, KnowledgeBase.latest())
+    reader = Reader.writing(request)
     fact = fact_in(request.GET, reader.facts)
     sentence = reader.sentence(fact)
     if not reader.facts.holds(fact):
@@ -58,7 +58,7 @@ def remove(request: HttpRequest) -> HttpResponse:
 
 @needs(Role.VIEWER)
 def delete(request: HttpRequest) -> HttpResponse:
-    reader = Reader(request, KnowledgeBase.latest())
+    reader = Reader.writing(request)
     entity = iri(request.GET.get("iri", ""))
     if not reader.facts.stated.mentions(entity):
         raise NotFound(_("No statement mentions this entity, so there is nothing to delete."))

@@ -11,6 +11,7 @@ from ...vocabulary.sources import BUILT_IN
 from ...vocabulary.terms import Triple
 from ..access import readable
 from ..addresses import fact_in
+from ..origins import kept_from, origins_of
 from ..paging import page_of
 from ..reader import Reader, Sentence
 
@@ -57,7 +58,8 @@ def why(request: HttpRequest) -> HttpResponse:
         "ways": ways,
         "replace_href": reader.fact_href(fact, "replace"),
     }
-    return reader.render("why.html", context)
+    origins = [(origin, kept_from(reader, origin)) for origin in origins_of(reader, [fact])[fact]]
+    return reader.render("why.html", {**context, "origins": origins})
 
 
 def _premise(reader: Reader, fact: Triple) -> Premise:
