@@ -15,7 +15,10 @@ from django.utils.text import Truncator
 from ..formats.reading import read_rdf
 from ..models import Change, KnowledgeBase, Revision, Role, SourceVersion, User
 from ..models.journal import JOURNAL
+from ..models.notation import write_effects
 from ..models.record import Record
+from ..reasoning.effects import Effects
+from ..reasoning.operations import Caution
 from ..reasoning.statements import every_statement
 from ..vocabulary.delta import Delta
 from ..vocabulary.namespaces import TYPE
@@ -23,11 +26,14 @@ from ..vocabulary.refusal import Forbidden, Refusal
 from ..vocabulary.sources import BUILT_IN, CURATORS, source_name
 from ..vocabulary.spelling import dialect
 from ..vocabulary.terms import Statement, n_quad
+from . import refuted
 from .commit import on_the_head
 from .permission import require
 
 DEMO = "Demo"
 _LONGEST_NAME = 500
+_FACTS_LISTED = 1000
+"""A command does not wait to list the facts that follow from more statements than this; history can, on request."""
 Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
 
 
@@ -37,6 +43,7 @@ class Imported:
     unchanged: list[str]
     """The sources that already had this content."""
     dialects: list[str]
+    warnings: Sequence[Caution] = ()
     revision: Revision | None = None
 
 
@@ -65,15 +72,20 @@ def import_files(
     def attempt(base: KnowledgeBase) -> Revision:
         nonlocal result
         delta, unchanged = _difference(base, sources, contents, replace)
-        result = Imported(delta, unchanged, dialects)
+        effects = Effects(base.facts, base.facts.after(delta), delta, {}, bulk_from=_FACTS_LISTED)
+        returning = refuted.returning(effects)
+        effects = effects.warning(*refuted.warnings(returning, base.showing(effects.after).names))
+        result = Imported(delta, unchanged, dialects, effects.warnings)
         if dry_run or not delta:
             raise _NothingNew
         changed = [name for name in sources if name not in unchanged]
         record = Record(base.snapshot.mark, base.facts.statements, delta)
+        summary = write_effects(effects, base.revision)
         with transaction.atomic():
             title = Truncator("Import " + ", ".join(changed)).chars(200)
             change = Change.objects.create(title=title, author=user, state=Change.State.COMMITTED)
-            revision = record.append(change, {})
+            revision = record.append(change, summary)
+            refuted.remember(revision, (), returning)
             versions = (SourceVersion(name=name, content=contents[name], revision=revision) for name in changed)
             SourceVersion.objects.bulk_create(versions)
         return revision
@@ -82,7 +94,7 @@ def import_files(
         revision = on_the_head(attempt)
     except _NothingNew:
         return result
-    return Imported(result.delta, result.unchanged, dialects, revision)
+    return Imported(result.delta, result.unchanged, dialects, result.warnings, revision)
 
 
 def load_demo(user: User) -> bool:

@@ -59,7 +59,7 @@ _AUTHORITIES = [
     ]
 ]
 _W3C = {
-    ns.TYPE: "is a",
+    ns.TYPE: "has class",
     ns.LABEL: "is called",
     ns.PREFERRED_LABEL: "has preferred name",
     ns.SUBCLASS_OF: "is a kind of",

@@ -33,11 +33,12 @@ class Effects:
     delta: Delta
     reasons: Mapping[Triple, Reason]
     warnings: tuple[Caution, ...] = ()
+    bulk_from: int = BULK
 
     @property
     def is_bulk(self) -> bool:
         """Then `lost` and `gained` are left empty, and are not counted."""
-        return len(self.delta) - len(self.reasons) > BULK
+        return len(self.delta) - len(self.reasons) > self.bulk_from
 
     @property
     def counts(self) -> dict[str, int | None]:

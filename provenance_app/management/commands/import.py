@@ -36,6 +36,8 @@ class Command(ProductCommand):
             self.stdout.write(f"Dialects: {'; '.join(result.dialects)}")
         for name in result.unchanged:
             self.stdout.write(f"{name} is already imported.")
+        for warning in result.warnings:
+            self.stdout.write(f"Warning: {warning.message}")
         counts = f"{len(result.delta.added):,} statements added, {len(result.delta.removed):,} removed"
         if result.revision:
             self.stdout.write(f"Committed revision {result.revision.number}: {counts}.")

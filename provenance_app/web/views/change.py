@@ -1,6 +1,7 @@
 """A change's page: the author's intent, its effects, and the discussion."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -13,6 +14,7 @@ from ...actions.standing import standing
 from ...models import Change, KnowledgeBase, Role, User
 from ...models.notation import LISTS, Json, read_reasons, read_triple
 from ...reasoning.effects import Effects
+from ...reasoning.leading import split
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.spelling import canonical
 from ..access import needs, user_of
@@ -45,7 +47,9 @@ def show(request: HttpRequest, change: Change, refusal: Refusal | None = None) -
     effects: Effects | None
     if change.state == Change.State.COMMITTED:
         base, done = difference(change.revision.number - 1, change.revision.number)
-        effects = Effects(done.before, done.after, done.delta, read_reasons(change.revision.effects))
+        effects = replace(done, reasons=read_reasons(change.revision.effects))
+        if change.revision.effects["counts"]["lost"] is None:
+            effects = replace(effects, bulk_from=0)
         reader = Reader(request, Vantage(base))
         context["warnings"] = change.revision.effects.get("warnings", [])
     else:
@@ -90,13 +94,13 @@ def _moved(reader: Reader, moved: Json) -> list[tuple[str, list[Sentence], int]]
         "lost": (_("Now also loses"), _("No longer loses")),
         "gained": (_("Now also gains"), _("No longer gains")),
     }
-    return [
-        (
-            heading,
-            [reader.sentence(canonical(read_triple(r)), r.get("explicit", True)) for r in rows[:10]],
-            len(rows[10:]),
-        )
-        for name in LISTS
-        for heading, rows in zip(headings[name], (moved[name]["new"], moved[name]["no_longer"]), strict=True)
-        if rows
-    ]
+    groups = []
+    for name in LISTS:
+        for heading, rows in zip(headings[name], (moved[name]["new"], moved[name]["no_longer"]), strict=True):
+            stated = {canonical(read_triple(row)): row.get("explicit", True) for row in rows}
+            leading, dragged = split(reader.facts, list(stated), {fact for fact in stated if stated[fact]})
+            if shown := (leading or dragged)[:10]:
+                groups.append(
+                    (heading, [reader.sentence(fact, stated[fact]) for fact in shown], len(rows) - len(shown))
+                )
+    return groups
