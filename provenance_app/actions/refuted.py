@@ -29,7 +29,8 @@ def returning(effects: Effects) -> list[Refutation]:
         return []
     if not effects.is_bulk and len(effects.gained) <= _LOOKED_UP:
         return list(Refutation.objects.filter(key__in=[key_of(*fact) for fact in effects.gained]))
-    return [refutation for refutation in Refutation.objects.iterator() if effects.after.holds(refutation.fact)]
+    every = Refutation.objects.iterator()
+    return [one for one in every if effects.after.holds(one.fact) and not effects.before.holds(one.fact)]
 
 
 def remember(revision: Revision, facts: Iterable[Triple], returned: list[Refutation]) -> None:

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..actions import commit, review
+from ..actions.compare import recorded_effects
 from ..actions.permission import require
 from ..actions.preview import preview
 from ..actions.propose import check_edit, edit, propose
@@ -193,7 +194,7 @@ def _described(change: Change) -> Json:
 
 def _detail(change: Change, limit: int) -> Response:
     if change.state == Change.State.COMMITTED:
-        return Response({**_described(change), "effects": cut_effects(change.revision.effects, limit)})
+        return Response({**_described(change), "effects": recorded_effects(change.revision, limit)})
     if not change.is_open and change.submitted_effects:
         return Response({**_described(change), "effects": cut_effects(change.submitted_effects, limit)})
     base = KnowledgeBase.latest()
