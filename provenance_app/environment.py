@@ -1,5 +1,6 @@
 """Reads settings from the environment. A wrong value stops the program with the variable's name."""
 
+import hashlib
 import os
 import secrets
 import tempfile
@@ -89,3 +90,16 @@ def mail_server(name: str) -> dict[str, Any]:
     if url and not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
         raise ImproperlyConfigured(f"{name} must start with smtp://, smtp+tls:// or smtp+ssl://.")
     return {key: value for key, value in environ.Env.email_url_config(url).items() if value} if url else {}
+
+
+def broker(name: str) -> str:
+    url = text(name)
+    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+        raise ImproperlyConfigured(f"{name} must start with redis://, rediss:// or redis+socket://.")
+    return url
+
+
+def socket_for(folder: Path) -> Path:
+    """Not inside the folder itself, since the path of a socket may be only about a hundred characters long."""
+    name = hashlib.sha256(os.fsencode(folder)).hexdigest()[:16]
+    return Path("/tmp") / f"provenance-curator-{os.getuid()}" / f"{name}.sock"

@@ -13,7 +13,16 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.text("PROVENANCE_ALLOWE
 BASE_IRI = env.absolute_iri("PROVENANCE_BASE_IRI", "https://provenance.example/id/")
 PUBLIC_READ = env.switch("PROVENANCE_PUBLIC_READ")
 REVIEW_REQUIRED = env.choice("PROVENANCE_REVIEW", "optional", "required") == "required"
+QUEUE_SOCKET = env.socket_for(DATA_DIR)
+HAS_PRIVATE_QUEUE = not env.text("PROVENANCE_BROKER_URL")
+BROKER_URL = env.broker("PROVENANCE_BROKER_URL") or f"redis+socket://{QUEUE_SOCKET}"
+WORKER_PROCESSES = int(env.number("PROVENANCE_WORKER_PROCESSES", 2)) or 1
 SITE_URL = env.text("PROVENANCE_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+
+SPARQL_SECONDS = env.number("PROVENANCE_SPARQL_SECONDS", 30)
+SPARQL_MEMORY = int(env.number("PROVENANCE_SPARQL_MEMORY_MB", 1024) * 2**20)
+SPARQL_ANSWER_SIZE = int(env.number("PROVENANCE_SPARQL_ANSWER_MB", 256) * 2**20)
+SPARQL_AT_ONCE = int(env.number("PROVENANCE_SPARQL_AT_ONCE", 3)) or 1
 
 SENDS_EMAIL = bool(env.text("PROVENANCE_EMAIL_URL"))
 vars().update(env.mail_server("PROVENANCE_EMAIL_URL"))
@@ -45,6 +54,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "axes",
     "csp",
+    "django_ace",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",

@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 from rest_framework.test import APIClient
 
+from provenance_app import broker, tasks
+from provenance_app.actions import running
 from provenance_app.actions.accounts import add_token
-from provenance_app.models import Role, User, knowledge
+from provenance_app.models import Job, Role, User, knowledge
 from tests.knowledge import Knowledge
 from tests.needs import missing
 from tests.processes import PASSWORD, Installation, scratch_postgresql
@@ -71,3 +73,18 @@ def each_installation(request, tmp_path):
         installation = Installation(tmp_path / "installation", url)
         stack.callback(installation.stop)
         yield installation
+
+
+@pytest.fixture(autouse=True)
+def no_queue(monkeypatch):
+    """Tests in this process have no queue. They run the jobs themselves; those with real processes use a worker."""
+    monkeypatch.setattr(broker.app, "send_task", lambda name, arguments: None)
+
+
+@pytest.fixture
+def run_jobs(kb):
+    def run_queued():
+        while job := Job.objects.filter(state="queued").last():
+            running.run(job.pk, tasks.HANDLERS)
+
+    return run_queued

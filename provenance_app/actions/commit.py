@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 
-from django.db import IntegrityError, transaction
+from django.db import DatabaseError, IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from ..models import Change, KnowledgeBase, Remark, Revision, Role, User
@@ -16,7 +16,7 @@ from ..models.record import Record
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Cause
 from ..vocabulary.refusal import Conflict, Forbidden, Refusal, Unavailable
-from . import refuted, undo
+from . import closure, refuted, undo
 from .permission import require
 from .preview import preview, read_operations
 from .steps import remark, require_state, step
@@ -100,7 +100,8 @@ def on_the_head(attempt: Callable[[KnowledgeBase], Revision]) -> Revision:
             if JOURNAL.head() == base.snapshot.mark:
                 raise
         else:
-            with suppress(Unavailable):  # The commit stands; the next reader reports what is wrong with the disk.
+            with suppress(Unavailable, DatabaseError):  # The commit stands; the next reader reports what is wrong.
+                closure.keep_up()
                 KnowledgeBase.latest()
             return revision
     raise Conflict(_("Too many others are committing at this moment. Try again."))

@@ -1,28 +1,58 @@
 """Export: the statements as they were written, without the built-in vocabulary."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
 from ..formats.writing import FORMATS, write_rdf
-from ..models import KnowledgeBase
-from ..reasoning.statements import every_statement
+from ..models import Closure, KnowledgeBase
+from ..reasoning.closure.matrices import closure_in_parts
+from ..reasoning.closure.parts import explicit_table
+from ..reasoning.facts import Facts
+from ..reasoning.policies import Policy
+from ..reasoning.schema import takes_part
+from ..reasoning.statements import every_statement, in_memory
+from ..vocabulary.namespaces import SCHEMA_PREDICATES
 from ..vocabulary.refusal import NotFound
-from ..vocabulary.sources import source_name
+from ..vocabulary.sources import source_iri, source_name
+from ..vocabulary.terms import Statement, Triple
+
+INFERRED = source_iri("Inferred", "urn:provenance-curator:inferred")
 
 
-def export(base: KnowledgeBase, format: str, source: str = "") -> Iterator[bytes]:
-    statements = every_statement(base.facts.statements)
+def export(base: KnowledgeBase, format: str, source: str = "", inferred: bool = False) -> Iterator[bytes]:
+    """`inferred` adds the facts that follow from what is exported, in a graph of their own where there are graphs."""
+    chosen, statements = base.facts.statements, every_statement(base.facts.statements)
     if source:
-        known = sorted(base.facts.statements.tally.sources)
+        known = sorted(chosen.tally.sources)
         if source not in known:
             raise NotFound(f"There is no source “{source}”. There are: {', '.join(known[:20]) or 'none'}.")
         statements = (statement for statement in statements if source_name(statement.source) == source)
+    if inferred:
+        facts = Facts(in_memory(statements)) if source else base.facts
+        added = (Statement(*fact, INFERRED) for fact in chain(_respelt(facts), _inferred(base, facts)))
+        statements = chain(every_statement(facts.statements), added)
     return write_rdf(statements, format)
 
 
-def download(base: KnowledgeBase, format: str, source: str = "") -> StreamingHttpResponse:
-    chunks, chosen = export(base, format, source), FORMATS[format]
+def _respelt(facts: Facts) -> Iterator[Triple]:
+    """The explicit facts that no statement gives in canonical spelling."""
+    for fact in explicit_table(facts.statements):
+        is_written = fact.object in facts.statements.lookup(fact.predicate, False)(fact.subject)
+        if not is_written and (fact.predicate not in SCHEMA_PREDICATES or takes_part(fact)):
+            yield fact
+
+
+def _inferred(base: KnowledgeBase, facts: Facts) -> Iterator[Triple]:
+    stored = Closure.objects.filter(policy=Policy.ALL, revision=base.revision).first()
+    if stored and facts is base.facts:
+        return stored.inferred()
+    return chain.from_iterable(table for table, _counts in closure_in_parts(facts))
+
+
+def download(base: KnowledgeBase, format: str, source: str = "", inferred: bool = False) -> StreamingHttpResponse:
+    chunks, chosen = export(base, format, source, inferred), FORMATS[format]
     name = content_disposition_header(True, f"provenance-revision-{base.revision}.{chosen.extension}") or ""
     return StreamingHttpResponse(chunks, content_type=chosen.media_type, headers={"Content-Disposition": name})

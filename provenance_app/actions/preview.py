@@ -6,12 +6,20 @@ from django.utils.translation import gettext as _
 
 from ..models import KnowledgeBase
 from ..models.notation import Intent, Json, Restore, Revert, read_operation
+from ..reasoning.difference import TooLarge
 from ..reasoning.effects import Effects, effects_of
+from ..reasoning.facts import Facts
 from ..reasoning.operations import Operation, Restate
-from ..vocabulary.refusal import Refusal
+from ..vocabulary.refusal import Refusal, Unavailable
 from . import refuted, undo
 
 MOST_OPERATIONS = 10_000
+MOST_IN_A_REQUEST = 120_000
+"""Facts lost, or gained."""
+
+
+class PreviewTooLarge(Unavailable):
+    pass
 
 
 def read_operations(operations: object) -> list[Intent]:
@@ -33,10 +41,17 @@ def effects_only(base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
     return effects_of(base.facts, list(map(_resolved, read_operations(operations))), base.names)
 
 
-def preview(base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
+def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = False) -> Effects:
+    """If `limited`, it gives up with PreviewTooLarge where a request should not wait."""
     intents = read_operations(operations)
     resolved = list(map(_resolved, intents))
-    effects = effects_of(base.facts, resolved, base.names)
+    facts = Facts(base.facts.statements, base.facts.plans, most=MOST_IN_A_REQUEST) if limited else base.facts
+    try:
+        effects = effects_of(facts, resolved, base.names)
+        if limited:
+            _known = effects.lost
+    except TooLarge as error:
+        raise PreviewTooLarge from error
     undone = {intent.revision for intent in intents if isinstance(intent, Revert | Restore)}
     cautions = refuted.warnings(refuted.returning(effects), base.showing(effects.after).names, undone)
     for intent, operation in zip(intents, resolved, strict=True):

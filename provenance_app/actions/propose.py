@@ -6,25 +6,26 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from ..models import Change, KnowledgeBase, Remark, Role, User
+from ..models import Change, Job, KnowledgeBase, Remark, Role, User
 from ..models.changes import OPEN, State
 from ..models.notation import Json
 from ..reasoning.effects import Effects
 from ..vocabulary.refusal import Forbidden, Refusal
+from .large_preview import InProgress, preview_for
 from .permission import require
-from .preview import preview, read_operations
+from .preview import read_operations
 from .steps import remark, require_state, step
 
 
 def propose(
     user: User, base: KnowledgeBase, title: str, reason: str, operations: list[Json], form_key: UUID | None = None
-) -> tuple[Change, Effects]:
-    """A draft and its effects. A `form_key` that was used before gives the change that it made."""
+) -> tuple[Change, Effects | Job]:
+    """A draft, and its effects or their job. A `form_key` that was used before gives the change that it made."""
     require(user, Role.CURATOR)
     # A title may quote a literal, and PostgreSQL's text cannot hold NUL.
     title, reason = title.replace("\0", ""), reason.replace("\0", "")
     change = _checked(Change(title=title, reason=reason, operations=operations, author=user))
-    effects = preview(base, operations)
+    effects = _previewed(user, base, operations)
     if form_key is None:
         change.save()
         return change, effects
@@ -51,14 +52,21 @@ def edit(user: User, base: KnowledgeBase | None, change: Change, **fields: objec
         return
     edited = _checked(Change(**{"title": change.title, **fields}))
     if base and "operations" in fields:
-        preview(base, edited.operations)
+        _previewed(user, base, edited.operations)
     read_operations(edited.operations)
     with transaction.atomic():
         if change.state != State.DRAFT or user != change.author:
             remark(user, change, Remark.Kind.EDITED)
         if user != change.author:
             change.editors.add(user)
-        step(change, state=State.DRAFT, **fields)
+        step(change, state=State.DRAFT, submitted_effects={}, **fields)
+
+
+def _previewed(user: User, base: KnowledgeBase, operations: list[Json]) -> Effects | Job:
+    try:
+        return preview_for(user, base, operations)
+    except InProgress as waiting:
+        return waiting.job
 
 
 def _checked(change: Change) -> Change:

@@ -3,7 +3,7 @@
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from ..models import Change, KnowledgeBase, Revision, User
+from ..models import Change, Job, KnowledgeBase, Revision, User
 from ..models.notation import Revert, write_operation
 from ..reasoning.effects import Effects
 from .propose import propose
@@ -14,5 +14,5 @@ def title_of(revision: Revision) -> str:
     return Truncator(title).chars(200)
 
 
-def revert(user: User, base: KnowledgeBase, revision: Revision, reason: str = "") -> tuple[Change, Effects]:
+def revert(user: User, base: KnowledgeBase, revision: Revision, reason: str = "") -> tuple[Change, Effects | Job]:
     return propose(user, base, title_of(revision), reason, [write_operation(Revert(revision.number))])

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from ..models import Change, KnowledgeBase
+from ..models import Change, Job, KnowledgeBase, User
 from ..models.changes import PENDING
 from ..models.notation import LISTS, Json, entities_in, write_effects
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Caution
 from ..vocabulary.refusal import Refusal, Unavailable
-from .preview import effects_only, preview
+from .large_preview import InProgress, WorkedOut, preview_for
+from .preview import effects_only
 
 _MOST_COMPARED = 50
 _SMALL = 1000
@@ -25,11 +26,15 @@ class Standing:
     refusal: Refusal | None = None
     moved: Json | None = None
     """By list, what is `new` in it and what is `no_longer` in it; and the `counts` as submitted."""
+    job: Job | None = None
+    """Where a worker is still working the effects out."""
 
 
-def standing(base: KnowledgeBase, change: Change) -> Standing:
+def standing(user: User, base: KnowledgeBase, change: Change) -> Standing:
     try:
-        effects = preview(base, change.operations)
+        effects = preview_for(user, base, change.operations)
+    except InProgress as waiting:
+        return Standing(None, job=waiting.job)
     except Unavailable:
         raise
     except Refusal as refusal:
@@ -64,7 +69,7 @@ def _key(row: Json) -> str:
 
 def _clashes(base: KnowledgeBase, change: Change, effects: Effects, entities: set[str]) -> Iterator[Caution]:
     """The pending changes that would alter this one's effects, or whose effects it would alter."""
-    if effects.is_bulk:
+    if effects.is_bulk or isinstance(effects, WorkedOut):
         return
     for other in (
         Change.objects.filter(state__in=PENDING).exclude(pk=change.pk).select_related("author")[:_MOST_COMPARED]

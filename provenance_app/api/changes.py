@@ -11,16 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..actions import commit, review
-from ..actions.compare import recorded_effects
+from ..actions.large_preview import InProgress, preview_for
 from ..actions.permission import require
-from ..actions.preview import preview
 from ..actions.propose import check_edit, edit, propose
 from ..actions.standing import standing
-from ..models import Change, KnowledgeBase, Role, User
+from ..models import Change, Job, KnowledgeBase, Role, User
 from ..models.notation import Json, cut_effects, write_effects
 from ..reasoning.effects import Effects
 from . import shapes
 from .access import user_of
+from .jobs import JobDetail, accepted
 from .wire import PageQuery, page, valid
 
 
@@ -86,15 +86,22 @@ class ChangeDetail(ChangeSummary):
     comments = RemarkShape(many=True)
     effects = shapes.Effects(allow_null=True)
     refusal = s.CharField(required=False, help_text="Why there are no effects: the change can no longer be made.")
+    job = JobDetail(required=False, help_text="Why there are no effects yet: they are very large. Ask again.")
     moved = s.JSONField(required=False, help_text="How the effects differ from those that were submitted.")
 
 
-@extend_schema(request=Preview, parameters=[shapes.EffectsQuery], responses=shapes.answers(shapes.Effects))
+@extend_schema(
+    request=Preview, parameters=[shapes.EffectsQuery], responses={**shapes.answers(shapes.Effects), 202: JobDetail}
+)
 @api_view(["POST"])
 def previews(request: Request) -> Response:
-    """The effects that operations would have. Changes nothing."""
+    """The effects that operations would have, or a job where they are very large. Changes nothing."""
     limit, base = limit_of(request), KnowledgeBase.latest()
-    return Response(write_effects(preview(base, valid(Preview, request.data)["operations"]), base.revision, limit))
+    try:
+        effects = preview_for(user_of(request), base, valid(Preview, request.data)["operations"])
+    except InProgress as waiting:
+        return accepted(waiting.job)
+    return Response(write_effects(effects, base.revision, limit))
 
 
 @extend_schema(
@@ -133,7 +140,7 @@ def change_detail(request: Request, id: int) -> Response:
     if request.method == "PATCH":
         check_edit(user_of(request), change)
         edit(user_of(request), KnowledgeBase.latest(), change, **valid(Edit, request.data))
-    return _detail(change, limit)
+    return _detail(request, change, limit)
 
 
 def _step(
@@ -149,7 +156,7 @@ def _step(
         change, limit = get_object_or_404(Change, pk=id), limit_of(request)
         check(user_of(request), change)
         act(user_of(request), change, **valid(body, request.data))
-        return _detail(change, limit)
+        return _detail(request, change, limit)
 
     return view
 
@@ -183,7 +190,9 @@ def limit_of(request: Request) -> int:
     return int(valid(shapes.EffectsQuery, request.query_params)["limit"])
 
 
-def created(change: Change, effects: Effects, base: KnowledgeBase, limit: int) -> Response:
+def created(change: Change, effects: Effects | Job, base: KnowledgeBase, limit: int) -> Response:
+    if isinstance(effects, Job):
+        return Response({**_described(change), "effects": None, "job": JobDetail(effects).data}, 201)
     return Response({**_described(change), "effects": write_effects(effects, base.revision, limit)}, 201)
 
 
@@ -192,13 +201,15 @@ def _described(change: Change) -> Json:
     return {**ChangeSummary(change).data, "operations": change.operations, "comments": remarks}
 
 
-def _detail(change: Change, limit: int) -> Response:
+def _detail(request: Request, change: Change, limit: int) -> Response:
     if change.state == Change.State.COMMITTED:
-        return Response({**_described(change), "effects": recorded_effects(change.revision, limit)})
+        return Response({**_described(change), "effects": cut_effects(change.revision.effects, limit)})
     if not change.is_open and change.submitted_effects:
         return Response({**_described(change), "effects": cut_effects(change.submitted_effects, limit)})
     base = KnowledgeBase.latest()
-    now = standing(base, change)
+    now = standing(user_of(request), base, change)
+    if now.job:
+        return Response({**_described(change), "effects": None, "job": JobDetail(now.job).data})
     if now.effects is None:
         return Response({**_described(change), "effects": None, "refusal": str(now.refusal)})
     moved = {"moved": now.moved} if now.moved else {}

@@ -17,6 +17,7 @@ from .wire import valid
 class ExportQuery(s.Serializer):
     format = s.ChoiceField(list(FORMATS), default="ttl")
     source = s.CharField(default="", allow_blank=True)  # type: ignore[assignment]
+    inferred = s.BooleanField(default=False)
     revision = RevisionField()
 
 

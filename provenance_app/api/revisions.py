@@ -7,10 +7,10 @@ from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..actions.compare import difference, recorded_effects
+from ..actions.compare import difference
 from ..actions.revert import revert
 from ..models import KnowledgeBase, Revision, history
-from ..models.notation import write_effects
+from ..models.notation import cut_effects, write_effects
 from . import shapes
 from .access import user_of
 from .changes import ChangeDetail, Words, created, limit_of
@@ -65,7 +65,7 @@ def revision_list(request: Request) -> Response:
 def revision_detail(request: Request, number: int) -> Response:
     """A revision with the effects that it had."""
     revision = get_object_or_404(Revision, number=number)
-    return Response({**RevisionSummary(revision).data, "effects": recorded_effects(revision, limit_of(request))})
+    return Response({**RevisionSummary(revision).data, "effects": cut_effects(revision.effects, limit_of(request))})
 
 
 @extend_schema(request=Words, parameters=[shapes.EffectsQuery], responses=shapes.answers(ChangeDetail, 201))

@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, entities, exports, facts, health, revisions
+from . import changes, closure, entities, exports, facts, health, jobs, revisions
 
 
 @csrf_exempt
@@ -26,6 +26,11 @@ v1 = [
     path("revisions/<int:number>/", revisions.revision_detail),
     path("revisions/<int:number>/revert/", revisions.revision_revert),
     path("difference/", revisions.revision_difference),
+    path("jobs/", jobs.job_list),
+    path("jobs/<int:id>/", jobs.job_detail),
+    path("jobs/<int:id>/cancel/", jobs.job_cancel),
+    path("jobs/<int:id>/retry/", jobs.job_retry),
+    path("closure/", closure.stored_closure),
     path("export/", exports.export),
     re_path("", no_such_route),
 ]

@@ -1,18 +1,20 @@
-"""Runs the processes of a server together, and leaves none behind."""
+"""Runs the processes of a server together, starts again one that ends, and leaves none behind."""
 
 import ctypes
+import logging
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from types import FrameType
 
 from ..vocabulary.refusal import Refusal
 
 _PR_SET_PDEATHSIG = 1
-_GRACE_SECONDS = 8
+_RESTART_SECONDS = 1
+_SHORT_LIFE_SECONDS, _MOST_SHORT_LIVES = 5, 5
+_log = logging.getLogger(__name__)
 
 
 def _die_with_parent() -> None:
@@ -21,34 +23,54 @@ def _die_with_parent() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
-@dataclass
 class Service:
-    name: str
-    command: Sequence[str]
-    environment: Mapping[str, str]
-    pass_fds: Sequence[int] = ()
-    process: subprocess.Popen[bytes] = field(init=False)
+    def __init__(self, name: str, command: Sequence[str], environment: Mapping[str, str], pass_fds: Sequence[int] = ()):
+        self.name, self._command, self._environment, self._pass_fds = name, command, environment, pass_fds
+        self._process: subprocess.Popen[bytes] | None = None
+        self._tried = -float("inf")
+        self._short_lives = 0
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
 
     def start(self) -> None:
-        self.process = subprocess.Popen(
-            self.command,
-            env=self.environment,
-            pass_fds=self.pass_fds,
+        self._process = subprocess.Popen(
+            self._command,
+            env=self._environment,
+            pass_fds=self._pass_fds,
             stdin=subprocess.DEVNULL,
             preexec_fn=_die_with_parent,
         )
 
-    def stop(self) -> None:
-        self.process.terminate()
-        try:
-            self.process.wait(_GRACE_SECONDS)
-        except subprocess.TimeoutExpired:
-            self.process.kill()
-            self.process.wait()
+    def tick(self) -> None:
+        """What the supervisor does for it while it runs."""
+
+    def keep_running(self) -> None:
+        lived = time.monotonic() - self._tried
+        if self.is_running:
+            self.tick()
+        elif lived >= _RESTART_SECONDS:
+            if ended := self._process:
+                self._process, self._short_lives = None, self._short_lives + 1 if lived < _SHORT_LIFE_SECONDS else 0
+                if self._short_lives >= _MOST_SHORT_LIVES and ended.returncode >= 0:
+                    raise Refusal(f"The {self.name} keeps ending at once, with status {ended.returncode}.")
+                _log.warning("The %s ended with status %s; starting it again.", self.name, ended.returncode)
+            self._tried = time.monotonic()
+            self.start()
+
+    def stop(self, grace: float = 8) -> None:
+        if self._process:
+            self._process.terminate()
+            try:
+                self._process.wait(grace)
+            except subprocess.TimeoutExpired:
+                self._process.kill()
+                self._process.wait()
 
 
 def supervise(services: Sequence[Service]) -> None:
-    """Until SIGTERM or Ctrl-C, or until one of them ends. They stop in the reverse of their order."""
+    """Until SIGTERM or Ctrl-C. They stop in the reverse of their order."""
     stopping = False
 
     def stop(number: int, frame: FrameType | None) -> None:
@@ -57,16 +79,11 @@ def supervise(services: Sequence[Service]) -> None:
 
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, stop)
-    started: list[Service] = []
     try:
-        for service in services:
-            service.start()
-            started.append(service)
         while not stopping:
-            for service in started:
-                if service.process.poll() is not None and not stopping:
-                    raise Refusal(f"The {service.name} ended unexpectedly, with status {service.process.returncode}.")
+            for service in services:
+                service.keep_running()
             time.sleep(0.1)
     finally:
-        for service in reversed(started):
+        for service in reversed(services):
             service.stop()

@@ -1,7 +1,9 @@
 """The Django models, and the wrappers that read the knowledge base in the same style."""
 
 from .changes import Change, Concern, Remark
+from .closures import Closure, ClosurePart, ClosurePatch
 from .entities import Activity, Actor, Entity, Event, InformationObject, PhysicalThing, Place
+from .jobs import Job, JobFile, Worker
 from .journal import JournalChunk, JournalIndex, Revision, SourceVersion
 from .knowledge import KnowledgeBase
 from .refutations import Refutation
@@ -11,10 +13,15 @@ __all__ = [
     "Activity",
     "Actor",
     "Change",
+    "Closure",
+    "ClosurePart",
+    "ClosurePatch",
     "Concern",
     "Entity",
     "Event",
     "InformationObject",
+    "Job",
+    "JobFile",
     "JournalChunk",
     "JournalIndex",
     "KnowledgeBase",
@@ -26,4 +33,5 @@ __all__ = [
     "Role",
     "SourceVersion",
     "User",
+    "Worker",
 ]

@@ -61,7 +61,16 @@ class KnowledgeBase:
     @cached_property
     def size(self) -> int:
         """The number of different triples that are stated at this revision."""
-        return Revision.objects.filter(number=self.revision).values_list("statements", flat=True).first() or 0
+        return self.size_at(self.revision)
+
+    @staticmethod
+    def size_at(revision: int) -> int:
+        return Revision.objects.filter(number=revision).values_list("statements", flat=True).first() or 0
+
+    @property
+    def is_committed(self) -> bool:
+        """Whether it is the revision itself, with nothing pending applied."""
+        return self.facts.statements is self.snapshot.statements
 
     @cached_property
     def names(self) -> Names:
@@ -69,5 +78,4 @@ class KnowledgeBase:
 
     def derived(self, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         """Something slow to work out, shared by the requests that read this same revision."""
-        is_committed = self.facts.statements is self.snapshot.statements
-        return self.snapshot.derived(key, compute) if is_committed else compute()
+        return self.snapshot.derived(key, compute) if self.is_committed else compute()

@@ -28,8 +28,8 @@ class Record:
             ordered = sorted(side)
             for start in range(0, len(ordered), _CHUNK_STATEMENTS):
                 text = "".join(map(n_quad, ordered[start : start + _CHUNK_STATEMENTS])).encode()
-                content.update(b"-+"[added : added + 1] + text)
                 self._chunks.append(Chunk.of(bool(added), text))
+                content.update(self._chunks[-1].signed_text)
         self._content = content.hexdigest()
         self._tally = Tally.of(delta)
         self._buckets = JournalIndex.buckets(_keys(delta))

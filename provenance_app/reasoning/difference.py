@@ -14,14 +14,25 @@ from .walks import reach
 _Fact = tuple[str, str, str]
 
 
-def only_in(these: Facts, those: Facts, statements: Iterable[Statement]) -> set[Triple]:
-    """The facts of `these` that `those` lacks, given the statements of `these` that `those` lacks."""
+class TooLarge(Exception):
+    """The difference has more facts than `Facts.most`."""
+
+
+def only_in(
+    these: Facts, those: Facts, statements: Iterable[Statement], spared: set[Triple] | None = None
+) -> set[Triple]:
+    """The facts of `these` that `those` lacks, given the statements of `these` that `those` lacks.
+
+    `spared` is filled with the facts that rest on one of them but hold in both.
+    """
     seeds = _seeds(these, those, statements)
     retyped = {fact.subject for fact in seeds if fact.predicate == TYPE}
     if these.schema is not those.schema:
         retyped.update(_entities_under_other_classes(these, those))
-    found = _follow(these, those, seeds, these.plans.live)
+    found = _follow(these, those, seeds, these.plans.live, spared)
     found.update(_classes_only_in(these, those, found, retyped))
+    if len(found) > these.most:
+        raise TooLarge
     return found
 
 
@@ -45,7 +56,9 @@ def _seeds(these: Facts, those: Facts, statements: Iterable[Statement]) -> set[T
     return seeds
 
 
-def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact], props: Set[str]) -> set[Triple]:
+def _follow(
+    these: Facts, those: Facts, seeds: Iterable[_Fact], props: Set[str], spared: set[Triple] | None = None
+) -> set[Triple]:
     """A fact that holds in both needs no following: what rests on it alone holds in both too."""
     plans, holds_there = these.plans, those.holds
     is_link: dict[_Fact, bool] = {}
@@ -63,6 +76,10 @@ def _follow(these: Facts, those: Facts, seeds: Iterable[_Fact], props: Set[str])
         if known is not None or not holds_there(fact):  # type: ignore[arg-type]
             is_link[fact] = link
             todo.append((fact, link, inherited))
+            if len(is_link) > these.most:
+                raise TooLarge
+        elif spared is not None:
+            spared.add(Triple(*fact))
 
     for seed in seeds:
         consider(seed, True)

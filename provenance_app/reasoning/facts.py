@@ -6,11 +6,13 @@ facts and keeps a walk over a deep hierarchy linear. No rule concludes a transit
 
 from collections.abc import Iterator
 from functools import cached_property
+from math import inf
 
 from ..vocabulary.delta import Delta
 from ..vocabulary.namespaces import TYPE
 from ..vocabulary.terms import Triple, is_literal
 from .plans import Plan, Plans
+from .policies import Policy
 from .rules import PART_OF, End
 from .schema import Schema
 from .stated import Stated
@@ -26,9 +28,12 @@ _ANY = ""
 class Facts:
     """It remembers its answers, so make one for each request, and do not share it between threads."""
 
-    def __init__(self, statements: Statements, plans: Plans | None = None) -> None:
-        self.statements = statements
-        self.plans = plans or Plans(Stated(statements))
+    def __init__(
+        self, statements: Statements, plans: Plans | None = None, *, policy: Policy = Policy.ALL, most: float = inf
+    ) -> None:
+        """`policy` says which rules count. A difference of more than `most` facts is given up as TooLarge."""
+        self.statements, self.policy, self.most = statements, policy, most
+        self.plans = plans or Plans(Stated(statements, policy))
         self.stated = self.plans.stated
         self._answers: dict[_Question, set[str]] = {}
         self._recursive_answers = Fixpoint(self._work_out)
@@ -39,7 +44,7 @@ class Facts:
         return self.stated.schema
 
     def after(self, delta: Delta) -> "Facts":
-        return Facts(overlay(self.statements, delta)) if delta else self
+        return Facts(overlay(self.statements, delta), policy=self.policy, most=self.most) if delta else self
 
     def is_explicit(self, fact: Triple) -> bool:
         return self.stated.holds(fact)
@@ -94,7 +99,7 @@ class Facts:
         if among is not None:
             found &= among
         for prop, end, classes, lookup in self.plans.class_tests(among):
-            if not classes <= found and (lookup(entity) if lookup else self._is_at(entity, prop, end)):
+            if not classes <= found and (lookup(entity) if lookup else self.is_at(entity, prop, end)):
                 found |= classes
         return found
 
@@ -105,9 +110,9 @@ class Facts:
             found.update(fact[end] for fact in self.stated.facts(prop) if not is_literal(fact[end]))
         ruled = [test for test in tests if not test.lookup]
         undecided = self.nodes(*(test.property for test in ruled)) - found
-        return found | {node for node in undecided if any(self._is_at(node, t.property, t.end) for t in ruled)}
+        return found | {node for node in undecided if any(self.is_at(node, t.property, t.end) for t in ruled)}
 
-    def _is_at(self, node: str, prop: str, end: End) -> bool:
+    def is_at(self, node: str, prop: str, end: End) -> bool:
         return self._search.succeeds((_ANY, prop, node) if end else (node, prop, _ANY))
 
     def _answer(self, question: _Question) -> set[str]:

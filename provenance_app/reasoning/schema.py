@@ -8,7 +8,8 @@ from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import AXIOMS, BY_IRI
 from ..vocabulary.spelling import canonical_property
 from ..vocabulary.terms import Triple, is_blank, is_literal
-from .rules import TRANSITIVE_PROPERTIES, End, Rule
+from .policies import Policy
+from .rules import HIERARCHIES, TRANSITIVE_PROPERTIES, End, Rule
 from .walks import reach
 
 _UNSHOWN_CLASSES = (ns.RESOURCE, ns.LITERAL, ns.OWL + "Thing", ns.XSD)
@@ -53,10 +54,13 @@ def takes_part(axiom: Triple) -> bool:
 
 
 class Schema:
-    def __init__(self, axioms: frozenset[Triple], transitive: frozenset[str], rules: tuple[Rule, ...]) -> None:
-        self.axioms = AXIOMS | axioms
-        self.transitive = TRANSITIVE_PROPERTIES | {p for p in transitive if not is_built_in(p)}
-        self.rules = rules
+    def __init__(
+        self, axioms: frozenset[Triple], transitive: frozenset[str], rules: tuple[Rule, ...], policy: Policy
+    ) -> None:
+        self.axioms = AXIOMS | axioms if policy.has_rdfs else frozenset()
+        chains = TRANSITIVE_PROPERTIES | {p for p in transitive if not is_built_in(p)}
+        self.transitive = chains if policy.has_rules else HIERARCHIES
+        self.rules = rules if policy.has_rules else ()
         self.class_links: set[tuple[str, str]] = set()
         self.typings: set[Typing] = set()
         self.property_links = {
@@ -149,5 +153,7 @@ def _forward_names_first(link: PropertyLink) -> tuple[bool, PropertyLink]:
 
 
 @lru_cache(maxsize=16)
-def schema_with(axioms: frozenset[Triple], transitive: frozenset[str], rules: tuple[Rule, ...]) -> Schema:
-    return Schema(axioms, transitive, rules)
+def schema_with(
+    axioms: frozenset[Triple], transitive: frozenset[str], rules: tuple[Rule, ...], policy: Policy
+) -> Schema:
+    return Schema(axioms, transitive, rules, policy)

@@ -9,14 +9,15 @@ from ..vocabulary.crm import AXIOMS
 from ..vocabulary.sources import BUILT_IN
 from ..vocabulary.spelling import canonical, canonical_property, canonical_term
 from ..vocabulary.terms import Statement, Triple, is_literal
+from .policies import Policy
 from .rules import PROVENANCE_RULES
 from .schema import Reading, Schema, schema_with, takes_part
 from .statements import Lookup, Statements
 
 
 class Stated:
-    def __init__(self, statements: Statements) -> None:
-        self.statements = statements
+    def __init__(self, statements: Statements, policy: Policy = Policy.ALL) -> None:
+        self.statements, self._policy = statements, policy
         self._lookups: dict[tuple[str, bool], list[Lookup]] = {}
 
     @cached_property
@@ -50,7 +51,7 @@ class Stated:
     def schema(self) -> Schema:
         declared = self.members(ns.TRANSITIVE_PROPERTY)
         transitive = frozenset(canonical_property(prop)[0] for prop in declared)
-        return schema_with(frozenset(filter(takes_part, self._axioms)), transitive, PROVENANCE_RULES)
+        return schema_with(frozenset(filter(takes_part, self._axioms)), transitive, PROVENANCE_RULES, self._policy)
 
     @cached_property
     def properties(self) -> frozenset[str]:

@@ -24,6 +24,9 @@ class Statements(Protocol):
     def with_predicate(self, predicate: str) -> Iterable[Statement]:
         """The statements of one predicate, those of one triple next to each other."""
 
+    def pairs(self, predicate: str) -> Iterable[tuple[str, str]]:
+        """Their subjects and objects, perhaps with repeats. It is the fastest way to read a whole predicate."""
+
 
 class NoStatements:
     tally = Tally()
@@ -35,6 +38,9 @@ class NoStatements:
         return frozenset()
 
     def with_predicate(self, predicate: str) -> Iterable[Statement]:
+        return ()
+
+    def pairs(self, predicate: str) -> Iterable[tuple[str, str]]:
         return ()
 
 
@@ -130,6 +136,13 @@ class Overlay:
         for subject, value in sorted(changed):
             triple = Triple(subject, predicate, value)
             yield from (Statement(*triple, source) for source in sorted(self.sources(triple)))
+
+    def pairs(self, predicate: str) -> Iterable[tuple[str, str]]:
+        changed = self._changes(predicate)
+        if not changed:
+            return self.base.pairs(predicate)
+        present = (pair for pair in changed if self.sources(Triple(pair[0], predicate, pair[1])))
+        return chain((pair for pair in self.base.pairs(predicate) if pair not in changed), present)
 
 
 def _by_predicate(statements: Iterable[Statement]) -> dict[str, list[Statement]]:

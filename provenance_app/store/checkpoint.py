@@ -1,6 +1,7 @@
 """A read-only Oxigraph store of the statements at one revision, with one named graph for each source."""
 
 import fcntl
+import io
 import json
 import weakref
 from collections import defaultdict
@@ -27,6 +28,7 @@ _CROWD = 500
 _SCAN_ADVANTAGE = 8
 """About how many statements a scan reads in the time of one lookup."""
 _MOST_SCANNED = 400_000
+_MOST_AS_TEXT = 3_000_000
 _MOST_CACHED = 1_500_000
 
 
@@ -69,6 +71,22 @@ class _Files:
         except (OSError, RuntimeError) as error:
             raise self._condemn() from error
 
+    def pairs(self, predicate: str) -> Iterator[tuple[str, str]]:
+        if predicate in self.tally.literals or self.tally.predicates.get(predicate, 0) > _MOST_AS_TEXT:
+            yield from (
+                (from_oxigraph(quad.subject), from_oxigraph(quad.object)) for quad in self.quads(None, predicate, None)
+            )
+        elif predicate in self.tally.predicates:
+            # One text is several times faster to fetch than a Python object for each term. An IRI holds no <, > or tab.
+            query = f"SELECT ?s ?o {{ GRAPH ?g {{ ?s {pyoxigraph.NamedNode(predicate)} ?o }} }}"
+            try:
+                rows = self._store.query(query).serialize(format=pyoxigraph.QueryResultsFormat.TSV)  # type: ignore[arg-type]
+            except (OSError, RuntimeError) as error:
+                raise self._condemn() from error
+            for row in islice(io.BytesIO(rows or b""), 1, None):
+                subject, value = row[1:-2].decode().split(">\t<")
+                yield subject, value
+
     def ends(self, node: str, predicate: str, backwards: bool) -> Iterator[str]:
         if backwards:
             return (from_oxigraph(quad.subject) for quad in self.quads(None, predicate, node))
@@ -102,6 +120,13 @@ class Checkpoint:
         if triple.predicate not in self.tally.predicates:
             return frozenset()
         return frozenset(from_oxigraph(quad.graph_name) for quad in self.quads(*triple))
+
+    def discard(self) -> None:
+        """Makes every process give it up and build another."""
+        (self.folder / MANIFEST).unlink(missing_ok=True)
+
+    def pairs(self, predicate: str) -> Iterator[tuple[str, str]]:
+        return self._files.pairs(predicate)
 
     def with_predicate(self, predicate: str) -> Iterator[Statement]:
         for subject, _, value, graph in self.quads(None, predicate, None):
@@ -155,9 +180,8 @@ class _Index:
 
     def _scan(self) -> dict[str, Collection[str]]:
         ends = defaultdict(list)
-        for quad in self._files.quads(None, self._predicate, None):
-            pair = intern(from_oxigraph(quad.subject)), intern(from_oxigraph(quad.object))
-            ends[pair[self._backwards]].append(pair[not self._backwards])
+        for pair in self._files.pairs(self._predicate):
+            ends[intern(pair[self._backwards])].append(intern(pair[not self._backwards]))
         self._budget.spend(self._size)
         whole = self._whole = {node: _packed(found) for node, found in ends.items()}
         return whole

@@ -39,6 +39,11 @@ class Chunk(NamedTuple):
     def text(self) -> bytes:
         return zlib.decompress(self.data)
 
+    @property
+    def signed_text(self) -> bytes:
+        """What goes into the hash of a revision's content."""
+        return (b"+" if self.added else b"-") + self.text
+
     def statements(self) -> Iterator[Statement]:
         # Not splitlines: a literal may hold U+2028.
         return map(read_n_quad, self.text.decode().split("\n")[:-1])

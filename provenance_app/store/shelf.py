@@ -60,13 +60,13 @@ class Shelf:
         try:
             (work / "store").mkdir(parents=True)
             if base:
-                _clone(base.folder / "store", work / "store")
+                clone(base.folder / "store", work / "store")
             entries = self._journal.entries(base.mark.number if base else 0, mark.number)
             self._replay(work, entries)
             tally = base.tally if base else Tally()
             for entry in entries:
                 tally = tally.plus(entry.tally)
-            files = {file.name: file.stat().st_size for file in _data_files(work / "store")}
+            files = {file.name: file.stat().st_size for file in data_files(work / "store")}
             (work / MANIFEST).write_text(json.dumps({"mark": mark, "tally": asdict(tally), "files": files}))
             (work / IN_USE).touch()
             # The random part keeps a rebuilt checkpoint apart from a damaged one that is still open somewhere.
@@ -104,13 +104,13 @@ class Shelf:
                         shutil.rmtree(folder)
 
 
-def _data_files(store: Path) -> list[Path]:
+def data_files(store: Path) -> list[Path]:
     return [file for file in store.iterdir() if not file.name.startswith(("LOG", "LOCK"))]
 
 
-def _clone(store: Path, to: Path) -> None:
+def clone(store: Path, to: Path) -> None:
     """RocksDB never changes a table file, so those are shared by hard link, as in its own checkpoints."""
-    for file in _data_files(store):
+    for file in data_files(store):
         if file.suffix == ".sst":
             with suppress(OSError):
                 os.link(file, to / file.name)

@@ -1,7 +1,7 @@
 """Differences between two sets of statements, and running counts of what a set holds."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from .namespaces import TYPE
@@ -61,12 +61,14 @@ class Tally:
         )
 
     def plus(self, other: "Tally", times: int = 1) -> "Tally":
-        def add(mine: dict[str, int], theirs: dict[str, int]) -> dict[str, int]:
-            total = dict(mine)
-            for key, count in theirs.items():
-                total[key] = total.get(key, 0) + times * count
-                if not total[key]:
-                    del total[key]
-            return total
+        return Tally(**{name: summed(counts, getattr(other, name), times) for name, counts in vars(self).items()})
 
-        return Tally(**{name: add(counts, getattr(other, name)) for name, counts in vars(self).items()})
+
+def summed(mine: Mapping[str, int], theirs: Mapping[str, int], times: int = 1) -> dict[str, int]:
+    """Counts added key by key, without those that come to zero."""
+    total = dict(mine)
+    for key, count in theirs.items():
+        total[key] = total.get(key, 0) + times * count
+        if not total[key]:
+            del total[key]
+    return total

@@ -13,7 +13,7 @@ def origins_of(reader: Reader, facts: Iterable[Triple]) -> dict[Triple, list[Ori
     """The public sees sources, but not people; nor does a draft's statement have a revision yet."""
     spelling = {fact: sorted(reader.facts.stated.spelling(fact)) for fact in facts}
     committed = reader.base.snapshot.statements
-    is_pending = reader.facts.statements is not committed
+    is_pending = not reader.base.is_committed
     known = [
         s for group in spelling.values() for s in group if not is_pending or s.source in committed.sources(s.triple)
     ]

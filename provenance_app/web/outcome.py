@@ -10,7 +10,7 @@ from django.core.paginator import Page
 from django.utils.text import Truncator, slugify
 from django.utils.translation import gettext as _
 
-from ..actions.preview import preview
+from ..actions.large_preview import preview_for
 from ..models.notation import Intent, source_names, write_operation
 from ..reasoning.effects import Effects
 from ..reasoning.facts import Facts
@@ -18,6 +18,7 @@ from ..reasoning.leading import split
 from ..reasoning.operations import Cause
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
+from .access import user_of
 from .comparison import before_and_after
 from .intent import intent, named_facts
 from .paging import page_of
@@ -128,6 +129,6 @@ def offer(
     reader: Reader, operations: Sequence[Intent], title: str, back: str, heading: str = "", meaning: str = ""
 ) -> Offer:
     """Without a `title`, the last operation in words is the title."""
-    effects = preview(reader.base, list(map(write_operation, operations)))
+    effects = preview_for(user_of(reader.request), reader.base, list(map(write_operation, operations)))
     title = title or intent(reader.across(effects), operations[-1])
     return Offer(reader, operations, effects, Truncator(title).chars(200), back, heading, meaning)

@@ -4,8 +4,11 @@ from django import template
 from django.contrib.humanize.templatetags.humanize import intcomma
 from django.template import RequestContext
 
+from ..models import Worker
+
 register = template.Library()
 register.filter("number", intcomma)
+register.simple_tag(Worker.alive, name="workers_alive")
 
 
 @register.simple_tag(takes_context=True)

@@ -1,5 +1,6 @@
 """Who may use each route, in the API and the pages. A new route fails here until it has a line in the table."""
 
+from collections import defaultdict
 from urllib.parse import urlencode
 
 import pytest
@@ -9,7 +10,7 @@ from django.urls import URLResolver, get_resolver, resolve
 
 from provenance_app.actions.propose import propose
 from provenance_app.actions.review import submit
-from provenance_app.models import Role, User
+from provenance_app.models import Job, Role, User
 from tests.knowledge import op
 from tests.shorthand import triple
 
@@ -42,6 +43,12 @@ viewer   200 GET   /api/v1/revisions/
 viewer   200 GET   /api/v1/revisions/1/
 curator  201 POST  /api/v1/revisions/1/revert/
 viewer   200 GET   /api/v1/difference/?from=0&to=1
+viewer   200 GET   /api/v1/jobs/
+viewer   200 GET   /api/v1/jobs/{job}/
+admin    200 POST  /api/v1/jobs/{job}/cancel/
+admin    409 POST  /api/v1/jobs/{job}/retry/
+viewer   200 GET   /api/v1/closure/
+admin    202 POST  /api/v1/closure/
 public   200 GET   /
 public   200 GET   /browse/
 public   200 GET   /find/?q=scan
@@ -65,6 +72,11 @@ viewer   302 GET   /history/1/
 curator  200 GET   /history/1/revert/
 curator  200 GET   /history/2/restore/?{entity}
 public   200 GET   /export/
+viewer   200 GET   /jobs/
+viewer   200 GET   /jobs/{job}/
+admin    302 POST  /jobs/{job}/control/
+viewer   200 GET   /closure/
+admin    302 POST  /closure/change/
 viewer   200 GET   /account/
 admin    200 GET   /users/
 admin    200 GET   /users/{user}/
@@ -81,7 +93,7 @@ def routes(resolver, prefix=""):
 
 
 def test_every_route_is_in_the_table():
-    matches = [(resolve(path.partition("?")[0].format(draft=1, submitted=1, user=1)), how) for *_, how, path in ROWS]
+    matches = [(resolve(path.partition("?")[0].format_map(defaultdict(lambda: 1))), how) for *_, how, path in ROWS]
     assert {match.route for match, _ in matches} == set(routes(get_resolver()))
     covered = {(match.route, method.lower()) for match, method in matches}
     for match, _ in matches:
@@ -103,8 +115,10 @@ def test_who_may_use_each_route(kb, api, settings, colleague, role, public):
     fact = triple("campaign P9 scan")
     queries = {"triple": fact._asdict(), "fact": dict(zip("spo", fact, strict=True)), "entity": {"iri": fact.object}}
     parts = {"draft": draft.pk, "submitted": submitted.pk, "user": colleague.pk}
+    parts["job"] = Job.objects.create(user=colleague, kind="preview", title="Theirs").pk
     parts |= {name: urlencode(query) for name, query in queries.items()}
     body = {"title": "New", "text": "Words", "fingerprint": effects.fingerprint, "step": "approve", "version": 0}
+    body |= {"policy": "rules"}
     scripted, wrong = api(user), []
 
     for least, status, method, path in ROWS:

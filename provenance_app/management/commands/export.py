@@ -17,6 +17,7 @@ class Command(ProductCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output, or else ttl")
+        parser.add_argument("--inferred", action="store_true", help="add the facts that follow")
         parser.add_argument("--revision", type=int, metavar="N", help="as of this revision")
         parser.add_argument("--source", default="", metavar="NAME", help="only this source")
         parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
@@ -25,7 +26,7 @@ class Command(ProductCommand):
         suffix = output.suffix.removeprefix(".") if output else ""
         chosen = options["format"] or (suffix if suffix in FORMATS else "ttl")
         base = KnowledgeBase.latest() if revision is None else KnowledgeBase.at(revision)
-        self._write(export(base, chosen, source), output)
+        self._write(export(base, chosen, source, options["inferred"]), output)
 
     def _write(self, chunks: Iterable[bytes], output: Path | None) -> None:
         if output is None or str(output) == "-":

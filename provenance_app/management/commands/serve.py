@@ -1,6 +1,5 @@
 import os
 import socket
-import sys
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +11,8 @@ from ...actions.import_files import load_demo
 from ...models import KnowledgeBase, User
 from ...vocabulary.refusal import Refusal
 from ..base import ProductCommand, progress
-from ..supervisor import Service, supervise
+from ..services import queue_and_worker, web_server
+from ..supervisor import supervise
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -26,8 +26,8 @@ class Command(ProductCommand):
         parser.add_argument("--demo", action="store_true", help="load the demo into an empty knowledge base")
         parser.add_argument("--no-worker", action="store_true", help="start no worker for background jobs")
 
-    def handle(self, *args: Any, host: str, port: int, demo: bool, **options: Any) -> None:
-        listener = _listen(host, port)
+    def handle(self, *args: Any, host: str, port: int, demo: bool, no_worker: bool, **options: Any) -> None:
+        listener, helpers = _listen(host, port), queue_and_worker(with_worker=not no_worker)
         shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         operator = User.objects.operator()
         if demo and load_demo(operator):
@@ -43,7 +43,7 @@ class Command(ProductCommand):
         self.stdout.write(f"Open http://{shown}:{listener.getsockname()[1]}/ (Ctrl-C stops the server)")
         self.stdout.flush()
         environment = {**os.environ, "PROVENANCE_ALLOWED_HOSTS": ",".join([*settings.ALLOWED_HOSTS, shown])}
-        supervise([_web_server(listener, environment)])
+        supervise([*helpers, web_server(listener, environment)])
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -51,11 +51,3 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
         raise Refusal(f"Cannot listen on {host}, port {port}: {error}. Choose another --host or --port.") from error
-
-
-def _web_server(listener: socket.socket, environment: dict[str, str]) -> Service:
-    command = [
-        *(sys.executable, "-m", "gunicorn", "provenance_app.wsgi"),
-        *("--bind", f"fd://{listener.fileno()}", "--config", "python:provenance_app.gunicorn_settings"),
-    ]
-    return Service("web server", command, environment, [listener.fileno()])

@@ -54,9 +54,9 @@ def show(request: HttpRequest, change: Change, refusal: Refusal | None = None) -
         context["warnings"] = change.revision.effects.get("warnings", [])
     else:
         base = KnowledgeBase.latest() if change.is_open else KnowledgeBase.at(change.submitted_effects.get("revision"))
-        now, reader = standing(base, change), Reader(request, Vantage(base))
+        now, reader = standing(user_of(request), base, change), Reader(request, Vantage(base))
         effects = now.effects
-        context |= {"impossible": now.refusal, "warnings": effects.warnings if effects else ()}
+        context |= {"impossible": now.refusal, "job": now.job, "warnings": effects.warnings if effects else ()}
         if now.moved and effects:
             then = KnowledgeBase.at(now.moved["since_revision"])
             context |= {"moved": _moved(reader.on(base, then.names), now.moved), "then": now.moved}

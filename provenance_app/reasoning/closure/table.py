@@ -1,0 +1,52 @@
+"""Triples as integers: a list of terms, and for each property the ids of its subjects and objects."""
+
+import io
+import json
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...vocabulary.terms import Triple
+
+Ids = NDArray[np.int32]
+_BATCH = 100_000
+
+
+@dataclass(frozen=True)
+class Table:
+    terms: list[str]
+    pairs: dict[str, tuple[Ids, Ids]]
+
+    def __len__(self) -> int:
+        return sum(len(subjects) for subjects, _ in self.pairs.values())
+
+    def __iter__(self) -> Iterator[Triple]:
+        terms = self.terms
+        for prop, (subjects, objects) in self.pairs.items():
+            for start in range(0, len(subjects), _BATCH):
+                batch = zip(
+                    subjects[start : start + _BATCH].tolist(), objects[start : start + _BATCH].tolist(), strict=True
+                )
+                yield from (Triple(terms[subject], prop, terms[value]) for subject, value in batch)
+
+    def to_bytes(self) -> bytes:
+        """A zlib stream of a JSON line, then each array as the differences between its ids, which compress well."""
+        packer = zlib.compressobj(1)
+        header = json.dumps([self.terms, {prop: len(subjects) for prop, (subjects, _) in self.pairs.items()}])
+        packed = [packer.compress(header.encode() + b"\n")]
+        for ends in self.pairs.values():
+            packed += [packer.compress(np.diff(ids, prepend=np.int32(0)).astype("<i4").tobytes()) for ids in ends]
+        return b"".join([*packed, packer.flush()])
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Table":
+        stream = io.BytesIO(zlib.decompress(data))
+        terms, lengths = json.loads(stream.readline())
+
+        def read(length: int) -> Ids:
+            return np.cumsum(np.frombuffer(stream.read(4 * length), "<i4"), dtype=np.int32)
+
+        return cls(terms, {prop: (read(length), read(length)) for prop, length in lengths.items()})

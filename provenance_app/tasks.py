@@ -1,0 +1,20 @@
+"""The one Celery task, and what each kind of job does."""
+
+import gc
+
+from .actions import closing, closure, large_preview
+from .actions.running import Handler, run
+from .broker import RUN_JOB, app
+
+HANDLERS: dict[str, Handler] = {
+    closure.BUILD: closing.build,
+    closing.PART: closing.build_part,
+    closure.UPDATE: closing.update,
+    large_preview.KIND: large_preview.work_out,
+}
+
+
+@app.task(name=RUN_JOB)
+def run_job(job: int) -> None:
+    gc.set_threshold(50_000)  # Jobs make millions of small tuples and hardly any cycles.
+    run(job, HANDLERS)
