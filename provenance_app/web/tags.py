@@ -8,7 +8,11 @@ from ..models import Worker
 
 register = template.Library()
 register.filter("number", intcomma)
-register.simple_tag(Worker.alive, name="workers_alive")
+
+
+@register.simple_tag
+def workers_alive() -> int:
+    return Worker.alive()
 
 
 @register.simple_tag(takes_context=True)
