@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, closure, entities, exports, facts, health, jobs, revisions
+from . import changes, closure, entities, exports, facts, health, jobs, revisions, sparql
 
 
 @csrf_exempt
@@ -35,4 +35,8 @@ v1 = [
     re_path("", no_such_route),
 ]
 
-urlpatterns = [path("healthz", health.healthz), path("api/v1/", include((v1, "api")))]
+urlpatterns = [
+    path("healthz", health.healthz),
+    path("sparql", sparql.Endpoint.as_view(), name="sparql"),
+    path("api/v1/", include((v1, "api"))),
+]

@@ -16,6 +16,7 @@ from .views import (
     inbox,
     jobs,
     remove,
+    sparql,
     why,
 )
 
@@ -47,6 +48,7 @@ urlpatterns = [
     path("jobs/<int:id>/control/", jobs.control, name="control_job"),
     path("closure/", closure.closure, name="closure"),
     path("closure/change/", closure.change, name="change_closure"),
+    path("query/", sparql.query, name="query"),
     path("export/", export.export, name="export"),
     path("account/", accounts.account, name="account"),
     path("users/", accounts.users, name="users"),

@@ -49,6 +49,9 @@ admin    200 POST  /api/v1/jobs/{job}/cancel/
 admin    409 POST  /api/v1/jobs/{job}/retry/
 viewer   200 GET   /api/v1/closure/
 admin    202 POST  /api/v1/closure/
+public   400 GET   /sparql
+public   415 POST  /sparql
+public   200 GET   /query/
 public   200 GET   /
 public   200 GET   /browse/
 public   200 GET   /find/?q=scan
@@ -122,7 +125,7 @@ def test_who_may_use_each_route(kb, api, settings, colleague, role, public):
     scripted, wrong = api(user), []
 
     for least, status, method, path in ROWS:
-        is_api, address = path.startswith("/api/"), path.format(**parts)
+        is_api, address = path.startswith(("/api/", "/sparql")), path.format(**parts)
         if least == "anybody" or (least == "public" and (public or user)):
             expected = int(status)
         elif user:
