@@ -1,5 +1,6 @@
 """The `provenance-curator` command."""
 
+import gc
 import os
 import sys
 
@@ -9,6 +10,7 @@ from django.core.management import execute_from_command_line
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "provenance_app.settings")
+    gc.set_threshold(100_000, 50, 100)  # Imports make millions of small tuples and hardly any cycles.
     try:
         __import__(os.environ["DJANGO_SETTINGS_MODULE"])
         execute_from_command_line(sys.argv)

@@ -40,6 +40,8 @@ DEBUG = False
 ROOT_URLCONF = "provenance_app.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
+LARGEST_UPLOAD = 2 * 2**30
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"
 USE_THOUSAND_SEPARATOR = False
@@ -143,6 +145,10 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Provenance Curator",
     "DESCRIPTION": "Read facts and their proofs, preview operations, and commit changes.",
     "VERSION": "1",
+    "ENUM_NAME_OVERRIDES": {
+        "ChangeState": "provenance_app.api.shapes.CHANGE_STATES",
+        "JobState": "provenance_app.api.shapes.JOB_STATES",
+    },
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.AllowAny"],

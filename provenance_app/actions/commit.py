@@ -16,7 +16,7 @@ from ..models.record import Record
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Cause
 from ..vocabulary.refusal import Conflict, Forbidden, Refusal, Unavailable
-from . import closure, refuted, undo
+from . import closure, refuted, sources
 from .permission import require
 from .preview import preview, read_operations
 from .steps import remark, require_state, step
@@ -73,7 +73,7 @@ def _append(user: User, change: Change, fingerprint: str, text: str, approver: U
             step(copy(change), state=State.COMMITTED, approver=approver)
             revision = record.append(change, summary, _kept(effects))
             refuted.remember(revision, decided, returning)
-            undo.note_source_versions(revision, read_operations(change.operations))
+            sources.note_versions(revision, read_operations(change.operations))
             remark(user, change, Remark.Kind.APPROVED if approver else Remark.Kind.COMMITTED, text)
         return revision
 

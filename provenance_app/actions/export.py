@@ -10,6 +10,7 @@ from ..formats.writing import FORMATS, write_rdf
 from ..models import Closure, KnowledgeBase
 from ..reasoning.closure.matrices import closure_in_parts
 from ..reasoning.closure.parts import explicit_table
+from ..reasoning.extract import with_its_parts
 from ..reasoning.facts import Facts
 from ..reasoning.policies import Policy
 from ..reasoning.schema import takes_part
@@ -17,21 +18,27 @@ from ..reasoning.statements import every_statement, in_memory
 from ..vocabulary.namespaces import SCHEMA_PREDICATES
 from ..vocabulary.refusal import NotFound
 from ..vocabulary.sources import source_iri, source_name
-from ..vocabulary.terms import Statement, Triple
+from ..vocabulary.terms import Statement, Triple, iri
 
 INFERRED = source_iri("Inferred", "urn:provenance-curator:inferred")
 
 
-def export(base: KnowledgeBase, format: str, source: str = "", inferred: bool = False) -> Iterator[bytes]:
+def export(
+    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = ""
+) -> Iterator[bytes]:
     """`inferred` adds the facts that follow from what is exported, in a graph of their own where there are graphs."""
     chosen, statements = base.facts.statements, every_statement(base.facts.statements)
+    if entity:
+        if not base.facts.stated.mentions(iri(entity)):
+            raise NotFound("No statement mentions that entity.")
+        statements = iter(sorted(with_its_parts(base.facts, entity)))
     if source:
         known = sorted(chosen.tally.sources)
         if source not in known:
             raise NotFound(f"There is no source “{source}”. There are: {', '.join(known[:20]) or 'none'}.")
         statements = (statement for statement in statements if source_name(statement.source) == source)
     if inferred:
-        facts = Facts(in_memory(statements)) if source else base.facts
+        facts = Facts(in_memory(statements)) if source or entity else base.facts
         added = (Statement(*fact, INFERRED) for fact in chain(_respelt(facts), _inferred(base, facts)))
         statements = chain(every_statement(facts.statements), added)
     return write_rdf(statements, format)
@@ -52,7 +59,9 @@ def _inferred(base: KnowledgeBase, facts: Facts) -> Iterator[Triple]:
     return chain.from_iterable(table for table, _counts in closure_in_parts(facts))
 
 
-def download(base: KnowledgeBase, format: str, source: str = "", inferred: bool = False) -> StreamingHttpResponse:
-    chunks, chosen = export(base, format, source, inferred), FORMATS[format]
+def download(
+    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = ""
+) -> StreamingHttpResponse:
+    chunks, chosen = export(base, format, source, inferred, entity), FORMATS[format]
     name = content_disposition_header(True, f"provenance-revision-{base.revision}.{chosen.extension}") or ""
     return StreamingHttpResponse(chunks, content_type=chosen.media_type, headers={"Content-Disposition": name})

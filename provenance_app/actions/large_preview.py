@@ -1,6 +1,7 @@
 """A preview that is too large for a request is worked out by a job, and read from its result."""
 
 import json
+import time
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from itertools import chain
 
 from django.utils.translation import gettext as _
 
-from ..models import Job, KnowledgeBase, Role, User
+from ..models import Job, KnowledgeBase, Role, User, Worker
 from ..models.changes import key_of
 from ..models.jobs import JobState
 from ..models.notation import Json, write_effects
@@ -18,12 +19,13 @@ from ..reasoning.leading import split
 from ..reasoning.operations import Cause, Caution, Reason
 from ..vocabulary.delta import Delta
 from ..vocabulary.terms import Statement, Triple
-from . import jobs
+from . import jobs, running
 from .permission import require
 from .preview import PreviewTooLarge, preview
 from .running import Run
 
 KIND = "preview"
+PATIENCE = 20
 _KEPT = 10_000
 
 
@@ -74,6 +76,26 @@ def preview_for(user: User, base: KnowledgeBase, operations: Sequence[Json]) -> 
             arguments = {"operations": operations, "revision": base.revision}
             job = jobs.start(user, KIND, _("Work out a large preview"), arguments, key)
     raise InProgress(job)
+
+
+def preview_within(seconds: float, user: User, base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
+    """As `preview_for`, but waits a while for a worker, which spares a script from polling."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            return preview_for(user, base, operations)
+        except InProgress as waiting:
+            if time.monotonic() >= deadline or waiting.job.is_finished or not Worker.alive():
+                raise
+        time.sleep(0.2)
+
+
+def prepare(user: User, base: KnowledgeBase, operations: Sequence[Json]) -> None:
+    """For a job that leads to a change: works its effects out here and now, if they would need a job."""
+    try:
+        preview_for(user, base, operations)
+    except InProgress as waiting:
+        running.run(waiting.job.pk, {KIND: work_out})
 
 
 def work_out(run: Run) -> Json:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from ..models import KnowledgeBase
-from ..models.notation import Intent, Json, Restore, Revert, read_operation
+from ..models.notation import Import, Intent, Json, Restore, Revert, Withdraw, read_operation
 from ..reasoning.difference import TooLarge
 from ..reasoning.effects import Effects, effects_of
 from ..reasoning.facts import Facts
 from ..reasoning.operations import Operation, Restate
 from ..vocabulary.refusal import Refusal, Unavailable
-from . import refuted, undo
+from . import refuted, sources, undo
 
 MOST_OPERATIONS = 10_000
 MOST_IN_A_REQUEST = 120_000
@@ -38,13 +38,13 @@ def read_operations(operations: object) -> list[Intent]:
 
 def effects_only(base: KnowledgeBase, operations: Sequence[Json]) -> Effects:
     """Without the warnings that come from history."""
-    return effects_of(base.facts, list(map(_resolved, read_operations(operations))), base.names)
+    return effects_of(base.facts, [_resolved(base, one) for one in read_operations(operations)], base.names)
 
 
 def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = False) -> Effects:
     """If `limited`, it gives up with PreviewTooLarge where a request should not wait."""
     intents = read_operations(operations)
-    resolved = list(map(_resolved, intents))
+    resolved = [_resolved(base, intent) for intent in intents]
     facts = Facts(base.facts.statements, base.facts.plans, most=MOST_IN_A_REQUEST) if limited else base.facts
     try:
         effects = effects_of(facts, resolved, base.names)
@@ -60,5 +60,9 @@ def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = 
     return effects.warning(*cautions)
 
 
-def _resolved(intent: Intent) -> Operation:
-    return undo.restating(intent) if isinstance(intent, Revert | Restore) else intent
+def _resolved(base: KnowledgeBase, intent: Intent) -> Operation:
+    if isinstance(intent, Revert | Restore):
+        return undo.restating(intent)
+    if isinstance(intent, Import):
+        return sources.importing(base, intent)
+    return sources.withdrawing(base, intent) if isinstance(intent, Withdraw) else intent

@@ -11,7 +11,7 @@ from ..models.changes import OPEN, State
 from ..models.notation import Json
 from ..reasoning.effects import Effects
 from ..vocabulary.refusal import Forbidden, Refusal
-from .large_preview import InProgress, preview_for
+from .large_preview import PATIENCE, InProgress, preview_within
 from .permission import require
 from .preview import read_operations
 from .steps import remark, require_state, step
@@ -64,7 +64,7 @@ def edit(user: User, base: KnowledgeBase | None, change: Change, **fields: objec
 
 def _previewed(user: User, base: KnowledgeBase, operations: list[Json]) -> Effects | Job:
     try:
-        return preview_for(user, base, operations)
+        return preview_within(PATIENCE, user, base, operations)
     except InProgress as waiting:
         return waiting.job
 

@@ -12,7 +12,7 @@ from ..models.notation import LISTS, Json, entities_in, write_effects
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Caution
 from ..vocabulary.refusal import Refusal, Unavailable
-from .large_preview import InProgress, WorkedOut, preview_for
+from .large_preview import InProgress, WorkedOut, preview_within
 from .preview import effects_only
 
 _MOST_COMPARED = 50
@@ -30,9 +30,9 @@ class Standing:
     """Where a worker is still working the effects out."""
 
 
-def standing(user: User, base: KnowledgeBase, change: Change) -> Standing:
+def standing(user: User, base: KnowledgeBase, change: Change, patience: float = 0) -> Standing:
     try:
-        effects = preview_for(user, base, change.operations)
+        effects = preview_within(patience, user, base, change.operations)
     except InProgress as waiting:
         return Standing(None, job=waiting.job)
     except Unavailable:

@@ -1,12 +1,11 @@
 """Undo: a revision reverted, or one entity restored, as operations of a new change."""
 
-from collections.abc import Iterable
 from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
-from ..models import JournalIndex, KnowledgeBase, Revision, SourceVersion, history
-from ..models.notation import Intent, Restore, Revert
+from ..models import JournalIndex, KnowledgeBase, Revision, history
+from ..models.notation import Restore, Revert
 from ..reasoning.delete_entity import delete_entity
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Caution, Mode, Restate
@@ -58,13 +57,3 @@ def _touching(number: int, upto: int) -> set[int]:
         if any(number in found for found in JournalIndex.revisions(ends).values()):
             numbers.add(later.number)
     return numbers
-
-
-def note_source_versions(revision: Revision, intents: Iterable[Intent]) -> None:
-    """Reverting an import also takes back the record of what its sources were last imported from."""
-    for intent in intents:
-        if isinstance(intent, Revert):
-            for version in SourceVersion.objects.filter(revision_id=intent.revision):
-                earlier = SourceVersion.objects.filter(name=version.name, revision_id__lt=intent.revision)
-                content = earlier.order_by("revision_id").values_list("content", flat=True).last() or ""
-                SourceVersion.objects.create(name=version.name, content=content, revision=revision)

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..actions import commit, review
-from ..actions.large_preview import InProgress, preview_for
+from ..actions.large_preview import PATIENCE, InProgress, preview_for
 from ..actions.permission import require
 from ..actions.propose import check_edit, edit, propose
 from ..actions.standing import standing
@@ -207,7 +207,7 @@ def _detail(request: Request, change: Change, limit: int) -> Response:
     if not change.is_open and change.submitted_effects:
         return Response({**_described(change), "effects": cut_effects(change.submitted_effects, limit)})
     base = KnowledgeBase.latest()
-    now = standing(user_of(request), base, change)
+    now = standing(user_of(request), base, change, PATIENCE)
     if now.job:
         return Response({**_described(change), "effects": None, "job": JobDetail(now.job).data})
     if now.effects is None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.core.exceptions import RequestDataTooBig
+from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -14,6 +14,10 @@ from ..vocabulary.refusal import Refusal, Unavailable
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, TooManyFilesSent):
+        return Response(
+            {"detail": f"Send at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files, or a zip of them."}, 413
+        )
     if isinstance(error, RequestDataTooBig):
         return Response({"detail": f"A request holds at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20} MB."}, 413)
     if not isinstance(error, Refusal):

@@ -17,6 +17,7 @@ from .wire import valid
 class ExportQuery(s.Serializer):
     format = s.ChoiceField(list(FORMATS), default="ttl")
     source = s.CharField(default="", allow_blank=True)  # type: ignore[assignment]
+    entity = shapes.IriField(default="", allow_blank=True, help_text="Only this entity, with its parts.")
     inferred = s.BooleanField(default=False)
     revision = RevisionField()
 

@@ -7,11 +7,13 @@ from drf_spectacular.utils import extend_schema_field, inline_serializer
 from rest_framework import serializers as s
 
 from ..actions.preview import MOST_OPERATIONS, read_operations
+from ..models import Change, Job
 from ..models.notation import LISTED, OPERATION_FIELDS, read_term
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.terms import iri
 from .wire import MOST_LISTED
 
+CHANGE_STATES, JOB_STATES = Change.State.values, Job.State.values
 _IRI = {"type": "string", "format": "iri"}
 _LITERAL = {
     "type": "object",
@@ -32,6 +34,8 @@ _FIELD_SHAPES = {
     "mode": {"type": "string", "enum": ["disassociate", "contract"]},
     "keep_general": {"type": "boolean"},
     "revision": {"type": "integer", "minimum": 1},
+    "upload": {"type": "integer", "minimum": 1},
+    "source": {"type": "string"},
     "force": {"type": "boolean"},
 }
 _OPERATION = {

@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, closure, entities, exports, facts, health, jobs, revisions, sparql
+from . import changes, closure, entities, exports, facts, health, imports, jobs, revisions, sparql
 
 
 @csrf_exempt
@@ -31,6 +31,7 @@ v1 = [
     path("jobs/<int:id>/cancel/", jobs.job_cancel),
     path("jobs/<int:id>/retry/", jobs.job_retry),
     path("closure/", closure.stored_closure),
+    path("imports/", imports.imports),
     path("export/", exports.export),
     re_path("", no_such_route),
 ]

@@ -7,6 +7,7 @@ from .jobs import Job, JobFile, Worker
 from .journal import JournalChunk, JournalIndex, Revision, SourceVersion
 from .knowledge import KnowledgeBase
 from .refutations import Refutation
+from .uploads import Upload, UploadChunk, UploadPiece
 from .users import Role, User
 
 __all__ = [
@@ -32,6 +33,9 @@ __all__ = [
     "Revision",
     "Role",
     "SourceVersion",
+    "Upload",
+    "UploadChunk",
+    "UploadPiece",
     "User",
     "Worker",
 ]

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from django.db import models
 from django.utils import timezone
@@ -118,6 +118,10 @@ class SourceVersion(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def note(cls, revision: Revision, contents: Mapping[str, str]) -> None:
+        cls.objects.bulk_create(cls(name=name, content=hashed, revision=revision) for name, hashed in contents.items())
 
 
 class SqlJournal:

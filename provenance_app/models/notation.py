@@ -31,8 +31,19 @@ class Restore:
     revision: int
 
 
-Intent = ops.Operation | Revert | Restore
-"""An operation, or a reference to the journal that comes down to one."""
+@dataclass(frozen=True)
+class Import:
+    upload: int
+
+
+@dataclass(frozen=True)
+class Withdraw:
+    source: str
+
+
+Reference = Revert | Restore | Import | Withdraw
+Intent = ops.Operation | Reference
+"""An operation, or a reference to stored statements that comes down to one."""
 
 
 def read_term(data: object) -> str:
@@ -77,6 +88,8 @@ OPERATION_FIELDS = {
     "unstate": ("statement",),
     "replace": ("statement", "with", "mode", "keep_general"),
     "delete_entity": ("entity", "mode"),
+    "import": ("upload",),
+    "withdraw": ("source",),
     "revert": ("revision",),
     "restore": ("entity", "revision"),
 }
@@ -89,6 +102,12 @@ def read_operation(data: object) -> Intent:
         raise Refusal(f'"{kind}" does not take {", ".join(map(repr, sorted(unknown)))}.')
     keep_general = _flag(data, "keep_general")
     _flag(data, "force")
+    if kind == "import":
+        return Import(_number(data, "upload"))
+    if kind == "withdraw":
+        if not isinstance(data.get("source"), str):
+            raise Refusal('"source" must be the name of a source.')
+        return Withdraw(data["source"])
     if kind == "revert":
         return Revert(_number(data, "revision"))
     if kind == "restore":
@@ -107,6 +126,10 @@ def read_operation(data: object) -> Intent:
 
 def write_operation(operation: Intent) -> Json:
     match operation:
+        case Import(upload):
+            return {"op": "import", "upload": upload}
+        case Withdraw(source):
+            return {"op": "withdraw", "source": source}
         case Revert(revision):
             return {"op": "revert", "revision": revision}
         case Restore(entity, revision):

@@ -8,28 +8,22 @@ from typing import Any
 from django.utils import timezone
 
 from ..reasoning.statements import Statements
-from ..store.journal import Chunk, Mark
+from ..store.journal import Mark, chunks_of
 from ..vocabulary.delta import Delta, Tally
 from ..vocabulary.sources import source_iri, source_name
 from ..vocabulary.terms import Triple, is_literal, n_quad
 from .changes import Change
 from .journal import JournalChunk, JournalIndex, Revision
 
-_CHUNK_STATEMENTS = 50_000
-
 
 class Record:
     def __init__(self, head: Mark, statements: Statements, delta: Delta) -> None:
         """`statements` are those at `head`."""
         self._head, self._delta = head, delta
-        self._chunks: list[Chunk] = []
+        self._chunks = list(chunks_of(delta))
         content = hashlib.sha256()
-        for added, side in enumerate([delta.removed, delta.added]):
-            ordered = sorted(side)
-            for start in range(0, len(ordered), _CHUNK_STATEMENTS):
-                text = "".join(map(n_quad, ordered[start : start + _CHUNK_STATEMENTS])).encode()
-                self._chunks.append(Chunk.of(bool(added), text))
-                content.update(self._chunks[-1].signed_text)
+        for chunk in self._chunks:
+            content.update(chunk.signed_text)
         self._content = content.hexdigest()
         self._tally = Tally.of(delta)
         self._buckets = JournalIndex.buckets(_keys(delta))

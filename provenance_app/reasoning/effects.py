@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import heapq
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +25,7 @@ from .replace import replace
 
 BULK = 60_000
 """Past this many imported or reverted statements, the facts that follow are too many to work out for a preview."""
+_LISTED_OF_BULK = 20_000
 
 
 @dataclass(frozen=True)
@@ -37,23 +39,27 @@ class Effects:
 
     @property
     def is_bulk(self) -> bool:
-        """Then `lost` and `gained` are left empty, and are not counted."""
+        """Then `lost` and `gained` are left empty and uncounted, and only the first statements are listed."""
         return len(self.delta) - len(self.reasons) > self.bulk_from
 
     @property
     def counts(self) -> dict[str, int | None]:
         facts = {"lost": len(self.lost), "gained": len(self.gained)}
-        statements = {"removed": len(self.removed), "added": len(self.added)}
+        sides = {"removed": self.delta.removed, "added": self.delta.added}
+        statements = {name: len({statement[:3] for statement in side}) for name, side in sides.items()}
         return {**statements, **(dict.fromkeys(facts) if self.is_bulk else facts)}
 
     @cached_property
     def removed(self) -> dict[Triple, list[str]]:
         """Each triple as written, with the sources that it is removed from."""
-        return _by_triple(self.delta.removed)
+        return self._listed(self.delta.removed)
 
     @cached_property
     def added(self) -> dict[Triple, list[str]]:
-        return _by_triple(self.delta.added)
+        return self._listed(self.delta.added)
+
+    def _listed(self, side: frozenset[Statement]) -> dict[Triple, list[str]]:
+        return _by_triple(heapq.nsmallest(_LISTED_OF_BULK, side) if self.is_bulk and len(side) > BULK else side)
 
     @cached_property
     def lost(self) -> list[Triple]:
@@ -88,13 +94,13 @@ def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str)
     warnings: dict[Caution, None] = {}
     for operation in operations:
         edit = _edit(after, operation, name)
-        after = after.after(edit.delta)
+        before, after = after, after.after(edit.delta)
         deltas.append(edit.delta)
         reasons.update(edit.reasons)
         warnings.update(dict.fromkeys(edit.warnings))
         if isinstance(operation, ops.Restate):  # A revert or an import may bring a cycle; an edit beside it may not.
-            excused = excused.after(still_to_do(excused, edit.delta))
-    effects = Effects(facts, after, Delta.net(deltas), reasons, tuple(warnings))
+            excused = after if excused is before else excused.after(still_to_do(excused, edit.delta))
+    effects = Effects(facts, after, deltas[0] if len(deltas) == 1 else Delta.net(deltas), reasons, tuple(warnings))
     if effects.is_bulk:
         if reasons:  # Its cycles could not be checked.
             raise Refusal("An import or revert of this size must be a change of its own, without other operations.")
@@ -120,8 +126,8 @@ def _edit(facts: Facts, operation: Operation, name: Namer) -> Edit:
             return replace(facts, operation, name)
         case ops.DeleteEntity(entity, mode):
             return delete_entity(facts, entity, mode, name)
-        case ops.Restate(delta):
-            return Edit(still_to_do(facts, delta))
+        case ops.Restate(delta, exact_for):
+            return Edit(delta if exact_for is facts.statements else still_to_do(facts, delta))
     assert_never(operation)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..vocabulary.delta import Delta
 from ..vocabulary.terms import Triple
+from .statements import Statements
 
 
 class Mode(StrEnum):
@@ -55,6 +56,8 @@ class Restate:
     """Removes and adds these very statements, as far as that is still possible. Reverts and imports come down to it."""
 
     delta: Delta
+    exact_for: Statements | None = None
+    """Statements of which it is known to be exact, which spares looking a million of them up."""
 
 
 Operation = Add | Disassociate | Contract | Unstate | Replace | DeleteEntity | Restate

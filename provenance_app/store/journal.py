@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from ..vocabulary.delta import Delta, Tally
-from ..vocabulary.terms import Statement, read_n_quad
+from ..vocabulary.terms import Statement, n_quad, read_n_quad
+
+_CHUNK_STATEMENTS = 50_000
 
 
 class Mark(NamedTuple):
@@ -65,3 +67,10 @@ def delta_of(chunks: Iterable[Chunk]) -> Delta:
     for chunk in chunks:
         sides[chunk.added].extend(chunk.statements())
     return Delta(removed=frozenset(sides[False]), added=frozenset(sides[True]))
+
+
+def chunks_of(delta: Delta) -> Iterator[Chunk]:
+    for added, statements in ((False, delta.removed), (True, delta.added)):
+        lines = sorted(map(n_quad, statements))
+        for start in range(0, len(lines), _CHUNK_STATEMENTS):
+            yield Chunk.of(added, "".join(lines[start : start + _CHUNK_STATEMENTS]).encode())

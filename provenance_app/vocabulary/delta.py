@@ -49,15 +49,15 @@ class Tally:
 
     @classmethod
     def of(cls, delta: Delta) -> "Tally":
-        return cls._count(delta.added).plus(cls._count(delta.removed), times=-1)
+        return cls.count(delta.added).plus(cls.count(delta.removed), times=-1)
 
     @classmethod
-    def _count(cls, statements: Collection[Statement]) -> "Tally":
+    def count(cls, statements: Collection[Statement]) -> "Tally":
         return cls(
             predicates=Counter(s[1] for s in statements),
             literals=Counter(s[1] for s in statements if s[2][0] == '"'),
             classes=Counter(s[2] for s in statements if s[1] == TYPE),
-            sources=Counter(source_name(s[3]) for s in statements),
+            sources=_by_name(Counter(s[3] for s in statements)),
         )
 
     def plus(self, other: "Tally", times: int = 1) -> "Tally":
@@ -72,3 +72,10 @@ def summed(mine: Mapping[str, int], theirs: Mapping[str, int], times: int = 1) -
         if not total[key]:
             del total[key]
     return total
+
+
+def _by_name(graphs: Mapping[str, int]) -> dict[str, int]:
+    sources: Counter[str] = Counter()
+    for graph, count in graphs.items():
+        sources[source_name(graph)] += count
+    return sources

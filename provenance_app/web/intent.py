@@ -2,7 +2,8 @@
 
 from django.utils.translation import gettext as _
 
-from ..models.notation import Intent, Restore, Revert
+from ..models import Upload
+from ..models.notation import Import, Intent, Restore, Revert, Withdraw
 from ..reasoning import operations as ops
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
@@ -28,6 +29,10 @@ def intent(reader: Reader, operation: Intent) -> str:
             return _("Delete “%s”, keeping what it passed on") % reader.name(entity)
         case ops.DeleteEntity(entity):
             return _("Delete “%s”") % reader.name(entity)
+        case Import(upload):
+            return _("Import %s") % (Upload.objects.filter(pk=upload).only("names").first() or upload)
+        case Withdraw(source):
+            return _("Withdraw the source “%s”") % source
         case Revert(revision):
             return _("Revert revision %s") % revision
         case Restore(entity, revision):

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
 from ..actions.large_preview import InProgress
@@ -14,6 +15,9 @@ class RefusalMiddleware:
         self._get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and (len(length) > 15 or int(length) > settings.LARGEST_UPLOAD):
+            return JsonResponse({"detail": f"An upload holds at most {settings.LARGEST_UPLOAD >> 30} GB."}, status=413)
         return self._get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:

@@ -10,7 +10,7 @@ from django.urls import URLResolver, get_resolver, resolve
 
 from provenance_app.actions.propose import propose
 from provenance_app.actions.review import submit
-from provenance_app.models import Job, Role, User
+from provenance_app.models import Job, Role, Upload, User
 from tests.knowledge import op
 from tests.shorthand import triple
 
@@ -80,6 +80,12 @@ viewer   200 GET   /jobs/{job}/
 admin    302 POST  /jobs/{job}/control/
 viewer   200 GET   /closure/
 admin    302 POST  /closure/change/
+curator  415 POST  /api/v1/imports/
+curator  200 GET   /import/
+viewer   200 GET   /import/{upload}/
+curator  302 POST  /import/{upload}/again/
+viewer   200 GET   /sources/withdraw/?name=test
+public   200 GET   /export/file/
 viewer   200 GET   /account/
 admin    200 GET   /users/
 admin    200 GET   /users/{user}/
@@ -118,6 +124,7 @@ def test_who_may_use_each_route(kb, api, settings, colleague, role, public):
     fact = triple("campaign P9 scan")
     queries = {"triple": fact._asdict(), "fact": dict(zip("spo", fact, strict=True)), "entity": {"iri": fact.object}}
     parts = {"draft": draft.pk, "submitted": submitted.pk, "user": colleague.pk}
+    parts["upload"] = Upload.objects.create(user=draft.author, names=["a.ttl"]).pk
     parts["job"] = Job.objects.create(user=colleague, kind="preview", title="Theirs").pk
     parts |= {name: urlencode(query) for name, query in queries.items()}
     body = {"title": "New", "text": "Words", "fingerprint": effects.fingerprint, "step": "approve", "version": 0}

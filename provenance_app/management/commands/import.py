@@ -1,11 +1,14 @@
 from collections.abc import Iterator
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
 
 from ...actions.import_files import import_files
+from ...actions.read_files import ImportOptions
 from ...models import User
+from ...models.notation import Json
 from ...vocabulary.terms import Statement
 from ..base import ProductCommand, progress
 
@@ -17,9 +20,13 @@ class Command(ProductCommand):
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
         parser.add_argument("--source", default="", metavar="NAME", help="put them all in one source of this name")
         parser.add_argument("--replace", action="store_true", help="make a source that exists equal to the file")
+        parser.add_argument("--restore-removed", action="store_true", help="even what curators removed from it")
+        parser.add_argument("--skip-broken", action="store_true", help="go on with the files that can be read")
+        parser.add_argument("--repair-iris", action="store_true", help="percent-encode spaces and the like in IRIs")
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
 
-    def handle(self, *args: Any, files: list[Path], source: str, replace: bool, dry_run: bool, **options: Any) -> None:
+    def handle(self, *args: Any, files: list[Path], dry_run: bool, **options: Any) -> None:
+        chosen = {field.name: options[field.name] for field in fields(ImportOptions) if field.name in options}
         with progress() as bar:
             task = bar.add_task("Reading")
 
@@ -30,16 +37,23 @@ class Command(ProductCommand):
                     yield statement
                 bar.update(task, description="Committing")
 
-            operator = User.objects.operator()
-            result = import_files(operator, files, source=source, replace=replace, dry_run=dry_run, watch=watch)
-        if result.dialects:
-            self.stdout.write(f"Dialects: {'; '.join(result.dialects)}")
-        for name in result.unchanged:
-            self.stdout.write(f"{name} is already imported.")
-        for warning in result.warnings:
-            self.stdout.write(f"Warning: {warning.message}")
+            result = import_files(User.objects.operator(), files, dry_run=dry_run, watch=watch, **chosen)
+        for line in _lines(result.report):
+            self.stdout.write(line)
         counts = f"{len(result.delta.added):,} statements added, {len(result.delta.removed):,} removed"
         if result.revision:
             self.stdout.write(f"Committed revision {result.revision.number}: {counts}.")
         else:
             self.stdout.write(f"Dry run: there would be {counts}." if dry_run else "Nothing changed.")
+
+
+def _lines(report: Json) -> Iterator[str]:
+    if report["dialects"]:
+        yield f"Dialects: {'; '.join(report['dialects'])}"
+    yield from (f"Skipped: {fault['message']}" for fault in report["skipped"])
+    for unknown in report["unknown_terms"]:
+        yield f"Not in the CRM: {unknown['term']}" + (f" (nearest: {unknown['nearest']})" if unknown["nearest"] else "")
+    yield from (f"{name} is already imported." for name in report["unchanged"])
+    if report["held_back"]:
+        yield f"Left out {report['held_back']:,} statements that curators removed; --restore-removed brings them back."
+    yield from (f"Warning: {warning['message']}" for warning in report["refuted"])

@@ -1,0 +1,93 @@
+"""Files of any kind that we import, as statements by source."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from sys import intern
+from typing import NamedTuple
+
+from django.conf import settings
+
+from ..formats.reading import read_rdf
+from ..models import KnowledgeBase
+from ..models.notation import Json
+from ..vocabulary.refusal import Refusal
+from ..vocabulary.sources import BUILT_IN, CURATORS, source_name
+from ..vocabulary.terms import Statement
+
+Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
+_LONGEST_NAME = 500
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    source: str = ""
+    """One name for all the files, instead of each file's own."""
+    replace: bool = False
+    restore_removed: bool = False
+    """Lets a new version bring back the statements that curators removed from the last."""
+    skip_broken: bool = False
+    repair_iris: bool = False
+    mappings: Json = field(default_factory=dict)
+    """By file name; "" is for every sheet."""
+
+
+class Fault(NamedTuple):
+    """Why a file cannot be imported. `remedy` names the option that would let it be."""
+
+    name: str
+    message: str
+    remedy: str = ""
+
+
+@dataclass
+class Read:
+    sources: dict[str, set[Statement]] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+
+
+def distinct_names(paths: Sequence[Path]) -> dict[str, Path]:
+    """Each file under its name, with as much of its path as tells it from the others."""
+    parts = {path: path.absolute().parts for path in {path.resolve(): path for path in paths}.values()}
+    names: dict[Path, str] = {}
+    depth = 0
+    while len(names) < len(parts):
+        depth += 1
+        alike = defaultdict(list)
+        for path in parts.keys() - names.keys():
+            alike["/".join(parts[path][-depth:])].append(path)
+        names.update((group[0], name) for name, group in alike.items() if len(group) == 1)
+    return {names[path].encode(errors="replace").decode(): path for path in parts}
+
+
+def check_source_name(name: str) -> None:
+    if len(name) > _LONGEST_NAME or not name.isprintable():
+        raise Refusal(f"A source's name is printable text of at most {_LONGEST_NAME} characters.")
+    if name.strip() in (source_name(CURATORS), source_name(BUILT_IN)):
+        raise Refusal(f"The source name “{name}” is reserved. Choose another.")
+
+
+def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOptions, watch: Watcher) -> Read:
+    """A file is read whole or not at all, and one that fails does not stop the others."""
+    check_source_name(options.source)
+    read = Read()
+    for name, path in files.items():
+        into = options.source.strip() or name
+        scope = name if options.source and len(files) > 1 else ""
+        try:
+            check_source_name(into)
+            found = watch(name, _statements(base, path, name, into, scope, options))
+            statements = {Statement(intern(s), intern(p), intern(o), source) for s, p, o, source in found}
+        except Refusal as error:
+            read.faults.append(Fault(name, str(error), getattr(error, "remedy", "")))
+        else:
+            if read.sources.setdefault(into, statements) is not statements:
+                read.sources[into] |= statements
+    return read
+
+
+def _statements(
+    base: KnowledgeBase, path: Path, name: str, source: str, scope: str, options: ImportOptions
+) -> Iterator[Statement]:
+    return read_rdf(path, source=source, base_iri=settings.BASE_IRI, name=name, scope=scope)
