@@ -6,7 +6,7 @@ throughout. A time zone is accepted and ignored, so that a date stays the one th
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ..vocabulary.namespaces import XSD
@@ -15,13 +15,13 @@ from ..vocabulary.terms import is_literal, read_literal
 Precision = Literal["year", "month", "day", "time"]
 
 # Not `calendar.month_name`, which follows the process's locale.
-_MONTHS = (
+MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
 _LAST_SECOND = 24 * 3600 - 1
 _DATE = re.compile(
-    r"(?P<circa>(?:circa|ca?\.?) ?)?(?P<year>-?\d{4,12})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d)"
+    r"(?P<circa>(?:circa|ca?\.?) ?)?y?(?P<year>-?\d{4,12})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d)"
     r"(?:[T ](?P<hour>\d\d):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?)?)?)?"
     r"(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?(?P<doubt>[~?%])?",
     re.ASCII | re.IGNORECASE,
@@ -84,7 +84,10 @@ def read_date(term: str) -> HistoricalDate | None:
 
 def describe_span(begin_term: str | None, end_term: str | None) -> str:
     """The shortest text that covers the same days as the two bounds, or "" where neither is a date."""
-    begin, end = read_date(begin_term or ""), read_date(end_term or "")
+    return describe_dates(read_date(begin_term or ""), read_date(end_term or ""))
+
+
+def describe_dates(begin: HistoricalDate | None, end: HistoricalDate | None) -> str:
     if begin and end:
         return _between(begin, end)
     if begin:
@@ -94,18 +97,28 @@ def describe_span(begin_term: str | None, end_term: str | None) -> str:
     return ""
 
 
-def _date(written: re.Match[str]) -> HistoricalDate | None:
-    year, month, day = int(written["year"]), int(written["month"] or 1), int(written["day"] or 1)
-    approximate = bool(written["circa"] or written["doubt"])
-    if not 1 <= month <= 12 or not 1 <= day <= _days_in(year, month):
+def make_date(year: int, month: int | None = None, day: int | None = None) -> HistoricalDate | None:
+    """None where the calendar has no such month or day."""
+    if month is None:
+        return HistoricalDate(Day(year, 1, 1), Day(year, 12, 31), "year")
+    if not 1 <= month <= 12:
         return None
-    first = Day(year, month, day)
-    if not written["month"]:
-        return HistoricalDate(first, Day(year, 12, 31), "year", approximate)
-    if not written["day"]:
-        return HistoricalDate(first, Day(year, month, _days_in(year, month)), "month", approximate)
+    if day is None:
+        return HistoricalDate(Day(year, month, 1), Day(year, month, _days_in(year, month)), "month")
+    return (
+        HistoricalDate(Day(year, month, day), Day(year, month, day), "day")
+        if 1 <= day <= _days_in(year, month)
+        else None
+    )
+
+
+def _date(written: re.Match[str]) -> HistoricalDate | None:
+    date = make_date(int(written["year"]), *(int(part) for part in written.group("month", "day") if part))
+    if date is None:
+        return None
+    first, approximate = date.earliest, bool(written["circa"] or written["doubt"])
     if not written["hour"]:
-        return HistoricalDate(first, first, "day", approximate)
+        return replace(date, approximate=approximate)
     second = int(written["hour"]) * 3600 + int(written["minute"]) * 60 + int(written["second"] or 0)
     if second > _LAST_SECOND + 1:
         return None
@@ -157,5 +170,5 @@ def _year(year: int) -> str:
 def _words(day: Day, precision: Precision) -> str:
     if precision == "year":
         return _year(day.year)
-    month = f"{_MONTHS[day.month - 1]} {_year(day.year)}"
+    month = f"{MONTHS[day.month - 1]} {_year(day.year)}"
     return month if precision == "month" else f"{day.day} {month}"

@@ -121,7 +121,8 @@ class SourceVersion(models.Model):
 
     @classmethod
     def note(cls, revision: Revision, contents: Mapping[str, str]) -> None:
-        cls.objects.bulk_create(cls(name=name, content=hashed, revision=revision) for name, hashed in contents.items())
+        rows = [cls(name=name, content=hashed, revision=revision) for name, hashed in contents.items()]
+        cls.objects.bulk_create(rows)
 
 
 class SqlJournal:

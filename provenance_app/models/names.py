@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from urllib.parse import unquote
 
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
-from ..formats.dates import describe_span, read_date
+from ..formats.dates import HistoricalDate, describe_dates, read_date
 from ..reasoning.facts import Facts
 from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import BY_IRI, INVERSE, crm
@@ -29,6 +30,7 @@ LABELS = (
 NAME_TEXTS = (crm("P190"), ns.LABEL, ns.RDF + "value", crm("P3"))
 """Where the text of a name given through P1 is found."""
 
+_CIRCA = ("circa", "ca.", "c.", "about", "approx")
 _PRIMARY_NAME = "http://vocab.getty.edu/aat/300404670"
 _ACTED_ON = tuple(map(crm, ("P24", "P30", "P108", "P94", "L1", "P31", "P25", "P39", "P98", "P100", "P140", "P92")))
 _LRM = "http://iflastandards.info/ns/lrm/lrmoo/"
@@ -145,13 +147,30 @@ class Names:
         classes = facts.stated.classes(entity) or facts.classes(entity)
         return min(classes, key=lambda c: (-len(facts.schema.superclasses(c)), len(c), c), default="")
 
+    def bounds(self, span: str) -> tuple[HistoricalDate | None, HistoricalDate | None]:
+        """When a time-span begins and ends, by its outer bounds, its inner ones, or its one date."""
+
+        def bound(codes: tuple[str, ...], qualifier: str) -> HistoricalDate | None:
+            found = (read_date(value) for number in codes for value in self.stated(span, crm(number)))
+            date = next(filter(None, found), None)
+            is_circa = date and any(self(q).lower().startswith(_CIRCA) for q in self.stated(span, crm(qualifier)))
+            return replace(date, approximate=True) if date and is_circa else date
+
+        begin, end = bound(("P82a", "P81a"), "P79"), bound(("P82b", "P81b"), "P80")
+        return (begin, end) if begin or end else (bound(("P82", "P81"), "P79"), bound(("P82", "P81"), "P80"))
+
+    def period(self, event: str) -> tuple[HistoricalDate | None, HistoricalDate | None]:
+        return next((ends for span in self.stated(event, crm("P4")) if any(ends := self.bounds(span))), (None, None))
+
+    def time_order(self, event: str) -> tuple[int, ...]:
+        """A sort key, with what has no date last."""
+        date = next(filter(None, self.period(event)), None)
+        return (0, *date.sort_key) if date else (1,)
+
     def dates(self, span: str) -> str:
         """What a time-span says, as text."""
-        begin, end, within = ([v for v in self.stated(span, crm(c)) if is_literal(v)] for c in ("P82a", "P82b", "P82"))
-        if text := describe_span(begin[0] if begin else None, end[0] if end else None):
-            return text
-        others = [*within, *(v for v in self.stated(span, crm("P81")) if is_literal(v))]
-        return next(filter(None, map(self, others)), "").strip()
+        others = (value for number in ("P82", "P81") for value in self.stated(span, crm(number)) if is_literal(value))
+        return describe_dates(*self.bounds(span)) or next(filter(None, map(self, others)), "").strip()
 
     def when(self, event: str) -> str:
         spans = self.stated(event, crm("P4"))

@@ -6,14 +6,17 @@ from django import forms
 from django.forms.utils import ErrorDict
 from django.utils.translation import gettext_lazy as _
 
+from ..formats.dates import read_date
+from ..formats.written_dates import WrittenSpan, date_literal, read_written
 from ..models import Entity
 from ..reasoning.operations import Add, Mode
 from ..reasoning.rules import End
 from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import crm
+from ..vocabulary.refusal import Refusal
 from ..vocabulary.terms import Triple, iri, is_literal, literal, read_literal
 from . import choices
-from .minting import new_entity
+from .minting import new_entity, new_iri
 from .reader import Reader
 
 NEW = "new"
@@ -37,6 +40,19 @@ class LanguageField(forms.RegexField):
             help_text=_("Optional: a code such as en, nl or en-GB."),
             error_messages={"invalid": _("Give a language code such as en, nl or en-GB.")},
         )
+
+
+class WhenField(forms.CharField):
+    def __init__(self) -> None:
+        super().__init__(
+            label=_("When"), help_text=_("Such as 1902, May 1934, c. 1620, 300 BCE, 1885–90 or before 1700.")
+        )
+
+    def clean(self, value: Any) -> WrittenSpan:
+        try:
+            return read_written(super().clean(value))
+        except Refusal as refusal:
+            raise forms.ValidationError("%(why)s", params={"why": refusal}) from refusal
 
 
 class EntityForm(forms.Form):
@@ -64,11 +80,13 @@ class FactForm(forms.Form):
         self.is_text = not self.backwards and (was_text or choices.takes_text(reader, self.prop))
         if self.is_text:
             self._add_text_fields(read_literal(old.object).datatype if old and was_text else "")
+        elif self.prop == crm("P4") and not self.backwards:
+            self.fields["when"] = WhenField()
         elif self.prop == ns.TYPE and not self.backwards:
             self.fields["value"] = forms.ChoiceField(label=_("Class"), choices=choices.classes(reader))
         else:
             self._add_picker(data.get("q", ""))
-        if old and not self.is_text:
+        if old and not self.is_text and "when" not in self.fields:
             modes = [
                 (Mode.CONTRACT.value, _("Contract: keep the other conclusions that followed from the old fact")),
                 (Mode.DISASSOCIATE.value, _("Disassociate: withdraw those too")),
@@ -107,11 +125,23 @@ class FactForm(forms.Form):
         if data.get("value") == NEW and not data.get("q"):
             self.add_error("q", _("Give the new entity a name."))
 
+    def _literal(self, text: str, language: str, datatype: str) -> str:
+        """A date may be written in words, and takes the datatype of its precision."""
+        value = literal(text, language, datatype)
+        if not datatype.startswith((ns.XSD + "date", ns.XSD + "gYear")) or read_date(value):
+            return value
+        span = read_written(text)
+        ends = (span.end, span.begin) if self.prop in (crm("P82b"), crm("P81b")) else (span.begin, span.end)
+        return date_literal(next(filter(None, ends)))
+
     def stated(self) -> tuple[Triple, list[Add]]:
         """The fact, and what must be added before it where its value is new."""
         data, creation = self.cleaned_data, list[Add]()
         if self.is_text:
-            value = literal(data["text"].replace("\r\n", "\n"), data["language"], data["datatype"])
+            value = self._literal(data["text"].replace("\r\n", "\n"), data["language"], data["datatype"])
+        elif "when" in data:
+            value = new_iri()
+            creation = list(map(Add, data["when"].triples(value)))
         elif data["value"] == NEW:
             value, creation = new_entity(self.wanted or crm("E1"), data["q"])
         else:

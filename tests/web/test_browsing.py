@@ -25,7 +25,7 @@ def test_typing_gets_only_the_list(kb, client):
 
     answer = client.get("/find/?q=ecu", headers={"HX-Request": "true"})
 
-    assert text_of(answer) == "1 entity Écuelle"
+    assert text_of(answer).startswith("1 entity Écuelle")
 
 
 def test_pages_need_a_login_unless_opened_to_the_public(kb, settings):

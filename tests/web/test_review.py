@@ -111,7 +111,7 @@ def test_history_is_filtered(kb, client):
     kb.load("scan P14 lab", source="other")
 
     def titles(**query):
-        return re.findall(r"Import (\w+)", text_of(client.get("/history/", query)))
+        return re.findall(r"Import (\w+) by", text_of(client.get("/history/", query)))
 
     assert titles() == ["other", "test"]
     assert titles(entity=term("lab")) == titles(source="other") == ["other"]

@@ -1,6 +1,9 @@
 """Entities by class and by name."""
 
-from django.http import HttpRequest, HttpResponse
+from collections.abc import Sequence
+
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 from django.utils.cache import patch_vary_headers
 from django.utils.translation import gettext_lazy as _
 
@@ -10,9 +13,11 @@ from ...vocabulary.crm import crm
 from ...vocabulary.spelling import canonical_term
 from ...vocabulary.terms import iri, is_blank, is_literal
 from ..access import readable
+from ..downloads import is_download, sheet
 from ..paging import page_of
 from ..reader import Reader, Shown
 
+_MOST_SORTED = 20_000
 _FAMILIES = [
     ("E2", _("Events and activities")),
     ("E39", _("People and groups")),
@@ -24,7 +29,7 @@ _FAMILIES = [
 
 
 @readable
-def browse(request: HttpRequest) -> HttpResponse:
+def browse(request: HttpRequest) -> HttpResponseBase:
     reader = Reader(request)
     written = reader.facts.statements.tally.classes
     stated = {canonical_term(cls) for cls in written if not is_literal(cls) and not is_blank(cls)}
@@ -41,7 +46,7 @@ def browse(request: HttpRequest) -> HttpResponse:
 
 
 @readable
-def search(request: HttpRequest) -> HttpResponse:
+def search(request: HttpRequest) -> HttpResponseBase:
     reader = Reader(request)
     if not request.GET.get("q", "").strip():
         return reader.render("parts/found.html" if _is_typing(request) else "search.html", {})
@@ -61,12 +66,19 @@ def _is_typing(request: HttpRequest) -> bool:
     return request.headers.get("HX-Request") == "true" and "HX-History-Restore-Request" not in request.headers
 
 
-def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]) -> HttpResponse:
+def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]) -> HttpResponseBase:
     request = reader.request
     text = request.GET.get("q", "")[:500]
-    page = page_of(request, Entity.objects.using(reader.base).filter(cls=cls).search(text))
+    found: Sequence[Entity] = Entity.objects.using(reader.base).filter(cls=cls).search(text)
+    can_sort = 1 < len(found) <= _MOST_SORTED and (not cls or crm("E2") in reader.facts.schema.superclasses(cls))
+    if can_sort and request.GET.get("sort") == "date":
+        found = sorted(found, key=lambda entity: reader.names.time_order(entity.iri))
+    if is_download(request):
+        lines = ([e.label, e.class_name, reader.names.when(e.iri), e.iri] for e in found)
+        return sheet(request, reader.name(cls) if cls else text, ["name", "class", "dates", "IRI"], lines)
+    page = page_of(request, found)
     rows = [(reader.term(entity.iri), entity.class_name, reader.names.when(entity.iri)) for entity in page]
     template = "parts/found.html" if _is_typing(request) else template
-    response = reader.render(template, {**context, "q": text, "page": page, "rows": rows})
+    response = reader.render(template, {**context, "q": text, "can_sort": can_sort, "page": page, "rows": rows})
     patch_vary_headers(response, ["HX-Request"])
     return response

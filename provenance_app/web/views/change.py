@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,7 @@ from ...reasoning.leading import split
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.spelling import canonical
 from ..access import needs, user_of
+from ..downloads import effects_sheet, is_download
 from ..intent import intent, named_facts
 from ..outcome import Outcome
 from ..paging import page_of
@@ -37,11 +39,11 @@ _CHECKS: dict[str, Callable[[User, Change], None]] = {
 
 
 @needs(Role.VIEWER)
-def change(request: HttpRequest, id: int) -> HttpResponse:
+def change(request: HttpRequest, id: int) -> HttpResponseBase:
     return show(request, get_object_or_404(Change, pk=id))
 
 
-def show(request: HttpRequest, change: Change, refusal: Refusal | None = None) -> HttpResponse:
+def show(request: HttpRequest, change: Change, refusal: Refusal | None = None) -> HttpResponseBase:
     """With a `refusal` it is the answer to a step that failed, and keeps what was typed."""
     context: dict[str, object] = {"refusal": refusal}
     effects: Effects | None
@@ -60,6 +62,8 @@ def show(request: HttpRequest, change: Change, refusal: Refusal | None = None) -
         if now.moved and effects:
             then = KnowledgeBase.at(now.moved["since_revision"])
             context |= {"moved": _moved(reader.on(base, then.names), now.moved), "then": now.moved}
+    if effects and is_download(request):
+        return effects_sheet(reader, change.title, effects)
     intents = read_operations(change.operations)
     page, namer = (
         page_of(request, list(enumerate(intents)), "operations"),

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -28,7 +29,7 @@ _COMMITS = {"approve": commit.approve, "commit": commit.commit}
 
 @needs(Role.CURATOR)
 @require_POST
-def act(request: HttpRequest, id: int) -> HttpResponse:
+def act(request: HttpRequest, id: int) -> HttpResponseBase:
     change, user = get_object_or_404(Change, pk=id), user_of(request)
     name, text = request.POST.get("step", ""), request.POST.get("text", "")
     try:
@@ -47,7 +48,7 @@ def act(request: HttpRequest, id: int) -> HttpResponse:
 
 @needs(Role.CURATOR)
 @require_POST
-def revise(request: HttpRequest, id: int) -> HttpResponse:
+def revise(request: HttpRequest, id: int) -> HttpResponseBase:
     """A new title and reason, or one operation dropped or moved."""
     change, form = get_object_or_404(Change, pk=id), request.POST
     try:
@@ -77,7 +78,7 @@ def _rearranged(operations: list[object], move: str) -> list[object]:
 
 @needs(Role.CURATOR)
 @require_POST
-def gather(request: HttpRequest, id: int) -> HttpResponse:
+def gather(request: HttpRequest, id: int) -> HttpResponseBase:
     """Starts or stops browsing with a draft applied and adding to it."""
     change = get_object_or_404(Change, pk=id)
     if "stop" in request.POST:

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from ...models import Role
-from ...reasoning.operations import Add, Mode, Operation, Replace
+from ...reasoning.operations import Add, DeleteEntity, Mode, Operation, Replace
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.terms import Triple, iri, is_literal, read_literal
 from .. import choices
@@ -30,7 +30,9 @@ def replace(request: HttpRequest) -> HttpResponse:
     backwards = request.GET.get("backwards") == "1" and not is_literal(old.object)
     entity, value = (old.object, old.subject) if backwards else (old.subject, old.object)
     initial = {"property": choices.option(old.predicate, backwards), "mode": Mode.CONTRACT.value}
-    initial |= read_literal(value)._asdict() if is_literal(value) else {"value": value}
+    initial |= (
+        read_literal(value)._asdict() if is_literal(value) else {"value": value, "when": reader.names.dates(value)}
+    )
     return _fact_form(reader, entity, initial, old)
 
 
@@ -53,7 +55,15 @@ def _fact_form(reader: Reader, entity: str, initial: dict[str, str], old: Triple
         try:
             fact, creation = form.stated()
             last = Replace(old, fact, Mode(form.cleaned_data.get("mode", Mode.CONTRACT))) if old else Add(fact)
-            return _preview(reader, [*creation, last], "", entity)
+            operations: list[Operation] = [*creation, last]
+            if (
+                old
+                and "when" in form.fields
+                and old.predicate == fact.predicate
+                and reader.facts.subjects(old.predicate, old.object) == {entity}
+            ):
+                operations = [DeleteEntity(old.object), *creation, Add(fact)]  # Or the old span would be left adrift.
+            return _preview(reader, operations, "", entity)
         except Refusal as refusal:
             context["refusal"] = refusal
     return reader.render("fact_form.html", context, 400 if "refusal" in context else 200)

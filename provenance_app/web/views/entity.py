@@ -1,17 +1,20 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 
 from ...models import Change, Entity, KnowledgeBase, history
 from ...models.changes import PENDING, State
+from ...reasoning.matching import matching
 from ...vocabulary.crm import BY_IRI
-from ...vocabulary.terms import iri, is_blank
+from ...vocabulary.terms import Triple, iri, is_blank
 from .. import table
 from ..access import readable
+from ..downloads import FACT_COLUMNS, fact_row, is_download, sheet
 from ..neighbourhood import Neighbourhood
 from ..reader import Reader
 
 
 @readable
-def entity(request: HttpRequest) -> HttpResponse:
+def entity(request: HttpRequest) -> HttpResponseBase:
     reader = Reader(request)
     address = iri(request.GET.get("iri", ""))
     found = (
@@ -21,6 +24,13 @@ def entity(request: HttpRequest) -> HttpResponse:
     )
     if found is None:
         return _gone(reader, address)
+    if is_download(request):
+        prop, backwards = request.GET.get("property", ""), request.GET.get("backwards") == "1"
+        patterns = [Triple(address, prop, ""), Triple("", prop, address)]
+        facts = (
+            f for pattern in ([patterns[backwards]] if prop else patterns) for f in matching(reader.facts, pattern)
+        )
+        return sheet(request, found.label, FACT_COLUMNS, (fact_row(reader, fact) for fact in facts))
     everything = request.GET.get("all") == "1"
     context = {
         "entity": found,
@@ -42,7 +52,7 @@ def entity(request: HttpRequest) -> HttpResponse:
     return reader.render("entity.html", {**context, "groups": groups, "drawing": drawing})
 
 
-def _gone(reader: Reader, entity: str) -> HttpResponse:
+def _gone(reader: Reader, entity: str) -> HttpResponseBase:
     """The last revision to touch an entity that is no longer mentioned is the one that took it away."""
     revision = history.revisions(entity=entity).filter(number__lte=reader.base.revision).first()
     before = revision and KnowledgeBase.at(revision.number - 1)

@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
 from ...models import Change, Role
 from ...models.changes import OPEN, State
 from ..access import needs, user_of
+from ..downloads import CHANGE_COLUMNS, change_row, is_download, sheet
 from ..paging import page_of
 
 
@@ -17,7 +19,7 @@ def waiting(request: HttpRequest) -> dict[str, Any]:
 
 
 @needs(Role.VIEWER)
-def inbox(request: HttpRequest) -> HttpResponse:
+def inbox(request: HttpRequest) -> HttpResponseBase:
     user, changes = user_of(request), Change.objects.listed()
     context = {
         "waiting": page_of(request, changes.waiting_for(user), "waiting"),
@@ -28,7 +30,11 @@ def inbox(request: HttpRequest) -> HttpResponse:
 
 
 @needs(Role.VIEWER)
-def changes(request: HttpRequest) -> HttpResponse:
+def changes(request: HttpRequest) -> HttpResponseBase:
     state, found = request.GET.get("state", ""), Change.objects.listed()
-    page = page_of(request, found.filter(state=state) if state in State.values else found)
+    found = found.filter(state=state) if state in State.values else found
+    if is_download(request):
+        rows = ([change.pk, change.state, *change_row(change)] for change in found.iterator())
+        return sheet(request, "changes", ["change", "state", *CHANGE_COLUMNS], rows)
+    page = page_of(request, found)
     return render(request, "changes/all.html", {"page": page, "states": State.choices, "state": state})
