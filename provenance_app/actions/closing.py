@@ -35,7 +35,7 @@ def update(run: Run) -> Json:
             return summary(policy, closure.revision, closure.counts, closure.size)
         change = None if run.job.parts.exists() else _patch(closure, head)
         if change is None:
-            break
+            return build(run)
         with run.writing():
             Closure.objects.filter(pk=closure.pk).update(
                 revision=head,
@@ -44,7 +44,7 @@ def update(run: Run) -> Json:
             )
             sides = {"dropped": sorted(change.dropped), "taken": sorted(change.taken)}
             ClosurePatch.objects.create(build=closure.build, start=closure.revision, end=head, **sides)
-    return build(run)
+    raise Refusal("This closure has been dropped, so there is nothing to update.")
 
 
 def _patch(closure: Closure, head: int) -> Patch | None:
@@ -112,6 +112,7 @@ def _put_in_place(run: Run, arguments: Json, results: list[Json]) -> Json:
         if arguments["store"]:
             chosen_at = Closure.objects.filter(policy=policy).values_list("chosen_at", flat=True).first()
             remove(policy)
+            run.job.refresh_from_db(fields=["arguments"])  # An admin may have chosen it since it began.
             Closure.objects.create(
                 policy=policy,
                 build=UUID(arguments["build"]),
@@ -120,7 +121,7 @@ def _put_in_place(run: Run, arguments: Json, results: list[Json]) -> Json:
                 tallies=asdict(counts),
                 size=size,
                 part_count=len(results),
-                chosen_at=timezone.now() if arguments["chosen"] else chosen_at,
+                chosen_at=timezone.now() if run.job.arguments["chosen"] else chosen_at,
             )
         run.finish(answer)
     return answer

@@ -1,18 +1,19 @@
 """Asking for a stored closure, keeping it up to date, and dropping it."""
 
 import time
+from contextlib import suppress
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..models import Closure, ClosurePart, ClosurePatch, Job, KnowledgeBase, Role, User, Worker
-from ..models.jobs import UNFINISHED, JobState
+from ..models.jobs import UNFINISHED, JobFile, JobState
 from ..models.journal import JOURNAL
 from ..models.notation import Json
 from ..reasoning.closure.counts import Counts
 from ..reasoning.policies import Policy
-from ..vocabulary.refusal import Forbidden, Unavailable
+from ..vocabulary.refusal import Conflict, Forbidden, Unavailable
 from . import jobs
 from .permission import require
 
@@ -26,8 +27,11 @@ def choose(user: User, policy: Policy) -> Job:
     """Stores that closure from now on. The policy `none` drops them all."""
     require(user, Role.ADMIN)
     if policy != Policy.NONE:
+        job = _start(user, policy, chosen=True)
+        # It may be a job that a query started, and may end at any moment: so mark the job first, then the closure.
+        Job.objects.filter(pk=job.pk).update(arguments={**job.arguments, "chosen": True})
         Closure.objects.filter(policy=policy).update(chosen_at=timezone.now())
-        return _start(user, policy, chosen=True)
+        return job
     for stored in STORED:
         drop(user, stored)
     result = {"policy": policy, "revision": JOURNAL.head().number}
@@ -51,7 +55,8 @@ def measure_key(policy: Policy) -> str:
 def drop(user: User, policy: Policy) -> None:
     require(user, Role.ADMIN)
     for job in Job.objects.filter(key=_key(policy), state__in=UNFINISHED):
-        jobs.cancel(user, job)
+        with suppress(Conflict):  # It has just ended.
+            jobs.cancel(user, job)
     remove(policy)
 
 
@@ -62,8 +67,8 @@ def ready(user: User | None, policy: Policy, base: KnowledgeBase, wait_seconds: 
         closure = Closure.objects.filter(policy=policy).first()
         if closure and closure.revision >= base.revision:
             return closure
-        if job:
-            job.refresh_from_db()
+        if job:  # A later commit clears a finished update away.
+            job = Job.objects.filter(pk=job.pk).first()
         if job and job.state in (JobState.FAILED, JobState.CANCELLED):
             raise Unavailable(_("The closure could not be worked out. %(error)s") % {"error": job.error})
         if job is None or job.is_finished:
@@ -97,9 +102,8 @@ def _start(user: User, policy: Policy, *, chosen: bool = False) -> Job:
     arguments = {"policy": policy, "store": True, "chosen": chosen, "asked_at": JOURNAL.head().number}
     if Closure.objects.filter(policy=policy).exists():
         if not chosen:  # One of these follows every commit, and only the last is of interest.
-            Job.objects.filter(
-                kind=UPDATE, key=_key(policy), state=JobState.DONE, user__username=user.username
-            ).delete()
+            done = Job.objects.filter(kind=UPDATE, key=_key(policy), state=JobState.DONE).only("arguments")
+            Job.objects.filter(pk__in=[job.pk for job in done if not job.arguments["chosen"]]).delete()
         return jobs.start(
             user, UPDATE, _("Update the “%(policy)s” closure") % {"policy": policy}, arguments, _key(policy)
         )
@@ -116,6 +120,7 @@ def remove(policy: Policy) -> None:
 @transaction.atomic
 def tidy() -> None:
     """Removes the parts that cancelled and failed builds left."""
+    JobFile.objects.filter(job__kind__in=[BUILD, UPDATE]).exclude(job__state__in=UNFINISHED).delete()
     left = set(ClosurePart.objects.values_list("build", flat=True).distinct())
     if left and not Job.objects.filter(kind__in=[BUILD, UPDATE], state__in=UNFINISHED).exists():
         ClosurePart.objects.filter(build__in=left).exclude(build__in=Closure.objects.values("build")).delete()

@@ -11,9 +11,11 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connections
+from django.utils import timezone
 
 from ..actions import closure, jobs
 from ..models import Worker
+from ..models.jobs import SILENCE
 from ..vocabulary.refusal import Refusal
 from .supervisor import Service
 
@@ -99,6 +101,12 @@ class CeleryWorker(Service):
         super().stop(grace)
         with suppress(DatabaseError, InterfaceError):
             Worker.objects.filter(name=self._name).delete()
+
+
+def has_live_worker() -> bool:
+    """On this machine. It is the health check of a worker's container."""
+    here = Worker.objects.filter(name__endswith=f"@{socket.gethostname()}")
+    return here.filter(heartbeat__gt=timezone.now() - SILENCE).exists()
 
 
 def queue_and_worker(*, with_worker: bool = True) -> list[Service]:
