@@ -12,7 +12,10 @@ from ..vocabulary.terms import BLANK
 from .canonical_order import canonical_order
 
 LabelledQuad = tuple[str, ...]
-"""Subject, predicate, object and graph name ("" for the default graph). A blank node is `_:` and its label."""
+"""Subject, predicate, object and graph name ("" for the default graph). A blank node is `_:` and its label.
+
+When a file is read, the terms of a triple term stand in a row in the place of the object.
+"""
 
 
 def name_blank_nodes(quads: Iterable[LabelledQuad], *, source: str, scope: str = "") -> Iterator[LabelledQuad]:

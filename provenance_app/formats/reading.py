@@ -1,16 +1,20 @@
 """An RDF file as statements, with literals as they were written."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 
 from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple
 
+from ..vocabulary import terms
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_iri
-from ..vocabulary.terms import Statement, iri
+from ..vocabulary.terms import TRIPLE_ENDING, Statement, iri, read_triple_term, triple_term
 from .blank_nodes import LabelledQuad, name_blank_nodes
 from .parsing import parse_file
+
+DEEPEST_TRIPLE_TERM = 8
+"""Each level doubles the backslashes of the literal that stands for it."""
 
 
 def read_rdf(path: Path, *, source: str, base_iri: str, name: str = "", scope: str = "") -> Iterator[Statement]:
@@ -44,22 +48,44 @@ def _statements(quads: Iterable[Quad], name: str, source: str, scope: str) -> It
     held: list[LabelledQuad] = []
     for quad in quads:
         subject, value, graph = quad.subject, quad.object, quad.graph_name
-        if type(value) is NamedNode:
-            written = value.value
-        elif type(value) is Literal or type(value) is BlankNode:
-            written = str(value)
-        else:
-            raise Refusal(f"{name} has an RDF 1.2 triple term, which cannot be imported yet: <<( {value} )>>")
-        if type(subject) is NamedNode and type(value) is not BlankNode and type(graph) is not BlankNode:
+        written = value.value if type(value) is NamedNode else "" if type(value) is Triple else str(value)
+        if not written or written.endswith(TRIPLE_ENDING):
+            spread = (_node(subject), quad.predicate.value, *_spread(value, name), _node(graph))
+            if any(term.startswith("_:") for term in spread):
+                held.append(spread)
+            else:
+                yield Statement(spread[0], spread[1], _folded(spread[2:-1]), source_of(spread[-1]))
+        elif type(subject) is NamedNode and type(value) is not BlankNode and type(graph) is not BlankNode:
             where = source_of(graph.value) if type(graph) is NamedNode else default
             yield Statement(subject.value, quad.predicate.value, written, where)
         else:
             held.append((_node(subject), quad.predicate.value, written, _node(graph)))
-    for subject_iri, predicate, term, graph_iri in name_blank_nodes(held, source=source, scope=scope):
-        yield Statement(subject_iri, predicate, term, source_of(graph_iri))
+    for named in name_blank_nodes(held, source=source, scope=scope):
+        yield Statement(named[0], named[1], _folded(named[2:-1]), source_of(named[-1]))
 
 
-def _node(node: NamedNode | BlankNode | DefaultGraph | Triple) -> str:
+def _spread(value: NamedNode | BlankNode | Literal | Triple, name: str) -> list[str]:
+    """The terms inside a triple term, in a row, so that its blank nodes are named together with those outside."""
+    row: list[str] = []
+    while isinstance(value, Triple) and len(row) <= 2 * DEEPEST_TRIPLE_TERM:
+        row += _node(value.subject), value.predicate.value
+        value = value.object
+    if not isinstance(value, Triple):
+        row.append(_node(value))
+        while inner := read_triple_term(row[-1], labels=True):  # As our RDF/XML and JSON-LD have it.
+            row[-1:] = inner
+    if len(row) > 2 * DEEPEST_TRIPLE_TERM + 1:
+        raise Refusal(f"{name} has triple terms nested more than {DEEPEST_TRIPLE_TERM} deep.")
+    return row
+
+
+def _folded(spread: Sequence[str]) -> str:
+    if len(spread) == 1:
+        return spread[0]
+    return triple_term(terms.Triple(spread[0], spread[1], _folded(spread[2:])))
+
+
+def _node(node: NamedNode | BlankNode | Literal | DefaultGraph | Triple) -> str:
     if isinstance(node, DefaultGraph):
         return ""
     return node.value if isinstance(node, NamedNode) else str(node)

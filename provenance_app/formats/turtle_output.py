@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from ..vocabulary.namespaces import PREFIXES, TYPE
+from ..vocabulary.terms import TRIPLE_ENDING, read_triple_term
 from .blank_nodes import LabelledQuad
 
 _NAMESPACES = tuple(PREFIXES.values())
@@ -36,10 +37,14 @@ def trig(quads: Iterable[LabelledQuad]) -> Iterator[str]:
 
 
 def _full(term: str) -> str:
+    if term.endswith(TRIPLE_ENDING) and (inner := read_triple_term(term, labels=True)):
+        return f"<<( {' '.join(map(_full, inner))} )>>"
     return term if term[0] in '"_' else f"<{term}>"
 
 
 def _short(term: str) -> str:
+    if term.endswith(TRIPLE_ENDING) and (inner := read_triple_term(term, labels=True)):
+        return f"<<( {' '.join(map(_short, inner))} )>>"
     if term[0] == '"' and term[-1] == ">":
         text, _, datatype = term.rpartition("^^<")
         return f"{text}^^{_short(datatype[:-1])}"

@@ -9,7 +9,7 @@ from itertools import islice
 
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_graph
-from ..vocabulary.terms import BLANK, Statement
+from ..vocabulary.terms import BLANK, TRIPLE_ENDING, Statement, Triple, read_triple_term, triple_term
 from .blank_nodes import LabelledQuad
 from .json_ld_output import json_ld
 from .rdf_xml_output import rdf_xml
@@ -72,6 +72,8 @@ def _graph(source: str) -> str:
 
 
 def _labelled(term: str) -> str:
+    if term.endswith(TRIPLE_ENDING) and BLANK in term and (inner := read_triple_term(term)):
+        return triple_term(Triple(_labelled(inner.subject), inner.predicate, _labelled(inner.object)))
     if not term.startswith(BLANK):
         return term
     label = term.removeprefix(BLANK)

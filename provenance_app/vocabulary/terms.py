@@ -4,6 +4,7 @@ An IRI is its own text. A literal is its N-Triples form, so it starts with a quo
 """
 
 import json
+import re
 from typing import NamedTuple
 
 import pyoxigraph
@@ -12,6 +13,11 @@ from .refusal import Refusal
 
 BLANK = "urn:provenance-curator:blank:"
 """Blank nodes are given IRIs under this prefix, so that they can be linked to and edited."""
+
+TRIPLE = "urn:provenance-curator:triple"
+"""The datatype of a literal that stands for an RDF 1.2 triple term."""
+TRIPLE_ENDING = f'"^^<{TRIPLE}>'
+_ONE_TRIPLE = re.compile(r'(?:(?:<[^<> ]*>|_:\w+) ){2}(?:<[^<> ]*>|_:\w+|"(?:[^"\\]|\\.)*+"[^ "#]*+(?:#[^ "]*>)?) \.')
 
 
 class Triple(NamedTuple):
@@ -76,6 +82,27 @@ def read_literal(term: str) -> Literal:
 
 def n_triples(term: str) -> str:
     return term if term.startswith('"') else f"<{term}>"
+
+
+def triple_term(triple: Triple) -> str:
+    """An RDF 1.2 triple term, as a literal whose text is the triple in N-Triples."""
+    text = " ".join([term if term.startswith("_:") else n_triples(term) for term in triple])
+    return literal(f"{text} .", datatype=TRIPLE)
+
+
+def read_triple_term(term: str, *, labels: bool = False) -> Triple | None:
+    """The inverse of `triple_term`, and None for any other term. With `labels`, it may hold `_:label`, as in a file."""
+    if not term.endswith(TRIPLE_ENDING) or not _ONE_TRIPLE.fullmatch(text := read_literal(term).text):
+        return None
+    try:
+        (quad,) = pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES)
+    except (SyntaxError, ValueError, MemoryError):
+        return None
+    nodes = (quad.subject, quad.predicate, quad.object)
+    if not labels and any(isinstance(node, pyoxigraph.BlankNode) for node in nodes):
+        return None
+    triple = Triple(*[node.value if isinstance(node, pyoxigraph.NamedNode) else str(node) for node in nodes])
+    return triple if triple_term(triple) == term else None
 
 
 def n_quad(statement: Statement) -> str:
