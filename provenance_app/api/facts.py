@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from ..models import KnowledgeBase, history
 from ..models.notation import Json, source_names, write_triple
 from ..reasoning.facts import Facts
+from ..reasoning.lineage import lineage
 from ..reasoning.matching import matching
 from ..reasoning.proofs import Proof, proofs, rule_of
 from ..vocabulary.spelling import canonical
@@ -74,6 +75,7 @@ class Explanation(s.Serializer):
     explicit = s.BooleanField()
     sources = s.ListField(child=s.CharField())
     statements = s.ListField(child=s.JSONField(), help_text="Who stated it, when and where; only after a login.")
+    rests_on = s.ListField(child=s.ListField(child=s.CharField()), help_text="Combinations of sources that give it.")
     proofs = ProofShape(many=True)
 
 
@@ -93,6 +95,7 @@ def explanation(request: Request) -> Response:
             "explicit": stated["explicit"],
             "sources": stated["sources"],
             "statements": [_origin(origins[statement]) for statement in sorted(origins)],
+            "rests_on": lineage(facts, fact).combinations,
             "proofs": [_proof(facts, proof, DEEPEST_PROOF, [LARGEST_PROOF]) for proof in proofs(facts, fact)],
         }
     )

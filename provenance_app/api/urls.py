@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, closure, entities, exports, facts, health, imports, jobs, revisions, sparql
+from . import changes, closure, entities, exports, facts, health, imports, jobs, revisions, sparql, statements
 
 
 @csrf_exempt
@@ -17,6 +17,8 @@ v1 = [
     path("facts/", facts.fact_list),
     path("explanations/", facts.explanation),
     path("entities/", entities.entity_list),
+    path("statements/", statements.statement_list),
+    path("sources/", statements.source_list),
     path("previews/", changes.previews),
     path("changes/", changes.change_list),
     path("changes/<int:id>/", changes.change_detail),

@@ -53,4 +53,4 @@ def page(
         query["offset"],
         pages.get_count(items),
     )
-    return pages.get_paginated_response([write(item) for item in items[query["offset"] :][: query["limit"]]])
+    return pages.get_paginated_response([write(item) for item in items[pages.offset : pages.offset + pages.limit]])

@@ -88,6 +88,8 @@ def describe_span(begin_term: str | None, end_term: str | None) -> str:
 
 
 def describe_dates(begin: HistoricalDate | None, end: HistoricalDate | None) -> str:
+    if begin and begin == end and begin.precision == "time" and begin.earliest.year <= 0:
+        return begin.text
     if begin and end:
         return _between(begin, end)
     if begin:

@@ -45,6 +45,9 @@ class WrittenSpan:
     def text(self) -> str:
         return describe_dates(self.begin, self.end)
 
+    def overlaps(self, other: "WrittenSpan") -> bool:
+        return not any(a.end and b.begin and a.end.latest < b.begin.earliest for a, b in ((self, other), (other, self)))
+
     def triples(self, span: str) -> list[Triple]:
         """As a CRM time-span. Each bound keeps its precision, so a year gains no day."""
         found = [Triple(span, TYPE, crm("E52")), Triple(span, LABEL, literal(self.text))]

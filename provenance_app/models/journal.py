@@ -122,7 +122,7 @@ class SourceVersion(models.Model):
     @classmethod
     def note(cls, revision: Revision, contents: Mapping[str, str]) -> None:
         rows = [cls(name=name, content=hashed, revision=revision) for name, hashed in contents.items()]
-        cls.objects.bulk_create(rows)
+        SourceVersion.objects.bulk_create(rows)
 
 
 class SqlJournal:

@@ -13,7 +13,9 @@ from django.utils.translation import gettext as _
 from ..formats.dates import HistoricalDate, describe_dates, read_date
 from ..reasoning.facts import Facts
 from ..vocabulary import namespaces as ns
+from ..vocabulary.attribution import STATEMENT
 from ..vocabulary.crm import BY_IRI, INVERSE, crm
+from ..vocabulary.sources import source_iri, source_name
 from ..vocabulary.spelling import canonical_term
 from ..vocabulary.terms import Triple, is_blank, is_literal, read_literal
 
@@ -183,6 +185,10 @@ class Names:
             return date.text if date else value.text
         if known := BY_IRI.get(canonical_term(term)):
             return known.label
+        if term.startswith(STATEMENT):
+            return _("A cited statement")
+        if term.startswith(source_iri("")):
+            return source_name(term)
         return _W3C.get(term) or self._after_work(term) or self.given(term) or self._described(term)
 
     def _after_work(self, entity: str) -> str:

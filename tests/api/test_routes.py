@@ -86,6 +86,13 @@ viewer   200 GET   /import/{upload}/
 curator  302 POST  /import/{upload}/again/
 viewer   200 GET   /sources/withdraw/?name=test
 public   200 GET   /export/file/
+public   200 GET   /sources/
+public   200 GET   /sources/source/?name=test
+curator  200 GET   /sources/describe/?name=test
+public   200 GET   /statements/
+curator  200 GET   /fact/cite/?{fact}
+public   200 GET   /api/v1/statements/
+public   200 GET   /api/v1/sources/
 viewer   200 GET   /account/
 admin    200 GET   /users/
 admin    200 GET   /users/{user}/

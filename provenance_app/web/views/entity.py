@@ -42,8 +42,8 @@ def entity(request: HttpRequest) -> HttpResponseBase:
         "href": reader.entity_href(address),
         "toggle_href": reader.entity_href(address, all=int(not everything)),
     }
-    if prop := request.GET.get("property"):
-        group = table.whole_group(reader, address, iri(prop), request.GET.get("backwards") == "1", everything)
+    if only := request.GET.get("property"):
+        group = table.whole_group(reader, address, iri(only), request.GET.get("backwards") == "1", everything)
         return reader.render("entity.html", {**context, "groups": [group], "only": group})
     groups, drawing = table.groups(reader, address, everything), Neighbourhood(reader, address).drawing()
     if request.user.is_authenticated:

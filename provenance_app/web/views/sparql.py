@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt
 
 from ...actions.query import ask
+from ...formats.tables import inert
 from ...models import KnowledgeBase, User
 from ...store.sparql.question import GRAPH_TYPES, ROWS, TABLE_TYPES, Question
 from ...store.sparql.wording import gives_graph
@@ -36,7 +37,7 @@ _INFERENCE = {
 }
 _TABLE_FILES = {"csv": ("CSV", ROWS), "json": ("JSON", TABLE_TYPES[0]), "xml": ("XML", TABLE_TYPES[1])}
 _GRAPH_FILES = {"csv": ("CSV", ROWS), "ttl": ("Turtle", GRAPH_TYPES[0]), "jsonld": ("JSON-LD", GRAPH_TYPES[3])}
-_FORMULA = re.compile(r"(?![+-]?\d+(\.\d+)?\Z)(\s*[=+@-]|[\t\r])")
+_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 
 
 @csrf_exempt  # It only reads. POST is for queries too long for an address.
@@ -112,6 +113,5 @@ def _csv(answer: IO[bytes]) -> Iterator[str]:
 
 
 def _cell(term: str | None) -> str:
-    """What a spreadsheet would run as a formula is marked as text."""
     text = read_literal(term).text if term and is_literal(term) else term or ""
-    return f"'{text}" if _FORMULA.match(text) else text
+    return text if _NUMBER.fullmatch(text) else inert(text)

@@ -6,6 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from ...models.notation import source_names
+from ...models.provenance import statement_details
+from ...reasoning.lineage import lineage
 from ...reasoning.proofs import Proof, proofs
 from ...vocabulary.sources import BUILT_IN
 from ...vocabulary.terms import Triple
@@ -56,6 +58,9 @@ def why(request: HttpRequest) -> HttpResponse:
         "fact": _premise(reader, fact),
         "holds": holds,
         "ways": ways,
+        "lineage": lineage(reader.facts, fact) if ways else None,
+        "details": statement_details(reader.facts, fact),
+        "cite_href": reader.fact_href(fact, "cite"),
         "replace_href": reader.fact_href(fact, "replace"),
     }
     origins = [(origin, kept_from(reader, origin)) for origin in origins_of(reader, [fact])[fact]]
