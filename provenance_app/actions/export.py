@@ -1,11 +1,13 @@
 """Export: the statements as they were written, without the built-in vocabulary."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, filterfalse
 
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
+from ..formats.annotations import is_noted
+from ..formats.provenance_output import fitting_format, write_provenance
 from ..formats.writing import FORMATS, write_rdf
 from ..models import Closure, KnowledgeBase
 from ..reasoning.closure.matrices import closure_in_parts
@@ -19,14 +21,20 @@ from ..vocabulary.namespaces import SCHEMA_PREDICATES
 from ..vocabulary.refusal import NotFound
 from ..vocabulary.sources import source_iri, source_name
 from ..vocabulary.terms import Statement, Triple, iri
+from .attribute import attributed
 
 INFERRED = source_iri("Inferred", "urn:provenance-curator:inferred")
 
 
 def export(
-    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = ""
+    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = "", provenance: str = ""
 ) -> Iterator[bytes]:
-    """`inferred` adds the facts that follow from what is exported, in a graph of their own where there are graphs."""
+    """`inferred` adds the facts that follow from what is exported, in a graph of their own where there are graphs.
+
+    `provenance` is a style in which to say where each statement came from. It names people, so it is for those who
+    may read the history.
+    """
+    format = chosen_format(format, provenance)
     chosen, statements = base.facts.statements, every_statement(base.facts.statements)
     if entity:
         if not base.facts.stated.mentions(iri(entity)):
@@ -41,7 +49,13 @@ def export(
         facts = Facts(in_memory(statements)) if source or entity else base.facts
         added = (Statement(*fact, INFERRED) for fact in chain(_respelt(facts), _inferred(base, facts)))
         statements = chain(every_statement(facts.statements), added)
-    return write_rdf(statements, format)
+    if provenance:
+        return write_provenance(attributed(base, statements), provenance, format)
+    return write_rdf(filterfalse(is_noted, statements), format)
+
+
+def chosen_format(format: str, provenance: str) -> str:
+    return fitting_format(provenance, format) if provenance else format or "ttl"
 
 
 def _respelt(facts: Facts) -> Iterator[Triple]:
@@ -60,8 +74,10 @@ def _inferred(base: KnowledgeBase, facts: Facts) -> Iterator[Triple]:
 
 
 def download(
-    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = ""
+    base: KnowledgeBase, format: str, source: str = "", inferred: bool = False, entity: str = "", provenance: str = ""
 ) -> StreamingHttpResponse:
-    chunks, chosen = export(base, format, source, inferred, entity), FORMATS[format]
-    name = content_disposition_header(True, f"provenance-revision-{base.revision}.{chosen.extension}") or ""
+    chunks = export(base, format, source, inferred, entity, provenance)
+    chosen = FORMATS[chosen_format(format, provenance)]
+    stem = f"provenance-revision-{base.revision}" + (f"-{provenance}" if provenance else "")
+    name = content_disposition_header(True, f"{stem}.{chosen.extension}") or ""
     return StreamingHttpResponse(chunks, content_type=chosen.media_type, headers={"Content-Disposition": name})

@@ -3,9 +3,11 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers as s
 from rest_framework.decorators import api_view, permission_classes
+from rest_framework.exceptions import NotAuthenticated
 from rest_framework.request import Request
 
 from ..actions.export import download
+from ..formats.provenance_output import STYLES
 from ..formats.writing import FORMATS
 from ..models import KnowledgeBase
 from . import shapes
@@ -15,7 +17,8 @@ from .wire import valid
 
 
 class ExportQuery(s.Serializer):
-    format = s.ChoiceField(list(FORMATS), default="ttl")
+    format = s.ChoiceField(list(FORMATS), default="", allow_blank=True, help_text="Default: ttl, or trig if needed.")
+    provenance = s.ChoiceField(list(STYLES), default="", allow_blank=True, help_text="It always needs a login.")
     source = s.CharField(default="", allow_blank=True)  # type: ignore[assignment]
     entity = shapes.IriField(default="", allow_blank=True, help_text="Only this entity, with its parts.")
     inferred = s.BooleanField(default=False)
@@ -28,4 +31,6 @@ class ExportQuery(s.Serializer):
 def export(request: Request) -> HttpResponseBase:
     """The statements as they were written."""
     query = valid(ExportQuery, request.query_params)
+    if query["provenance"] and not request.user.is_authenticated:
+        raise NotAuthenticated("Provenance names people, so it needs a login.")
     return download(KnowledgeBase.at(query.pop("revision")), **query)

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from ...actions.export import export
+from ...formats.provenance_output import STYLES
 from ...formats.writing import FORMATS
 from ...models import KnowledgeBase
 from ..base import ProductCommand, progress
@@ -16,7 +17,10 @@ class Command(ProductCommand):
     help = "Writes the statements as they were written, without the built-in vocabulary."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--format", choices=FORMATS, help="default: by the name of the output, or else ttl")
+        parser.add_argument(
+            "--format", choices=FORMATS, help="default: by the name of the output, or else ttl, or trig for graphs"
+        )
+        parser.add_argument("--provenance", choices=STYLES, help="say where each statement came from, in this style")
         parser.add_argument("--inferred", action="store_true", help="add the facts that follow")
         parser.add_argument("--revision", type=int, metavar="N", help="as of this revision")
         parser.add_argument("--source", default="", metavar="NAME", help="only this source")
@@ -24,9 +28,9 @@ class Command(ProductCommand):
 
     def handle(self, *args: Any, output: Path | None, revision: int | None, source: str, **options: Any) -> None:
         suffix = output.suffix.removeprefix(".") if output else ""
-        chosen = options["format"] or (suffix if suffix in FORMATS else "ttl")
+        chosen = options["format"] or (suffix if suffix in FORMATS else "")
         base = KnowledgeBase.latest() if revision is None else KnowledgeBase.at(revision)
-        self._write(export(base, chosen, source, options["inferred"]), output)
+        self._write(export(base, chosen, source, options["inferred"], provenance=options["provenance"] or ""), output)
 
     def _write(self, chunks: Iterable[bytes], output: Path | None) -> None:
         if output is None or str(output) == "-":

@@ -1,5 +1,7 @@
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.utils.translation import gettext_lazy as _
 
 from ...actions.export import download
 from ...formats.writing import FORMATS
@@ -17,6 +19,14 @@ _FORMAT_NAMES = {
     "jsonld": "JSON-LD",
     "rdf": "RDF/XML",
 }
+_STYLE_NAMES = {
+    "graphs": _("Named graphs (TriG, N-Quads or JSON-LD)"),
+    "rdf12": _("RDF 1.2 annotations (not JSON-LD or RDF/XML)"),
+    "reification": _("Reification"),
+    "singleton": _("Singleton properties"),
+    "nary": _("N-ary relations"),
+    "nanopub": _("Nanopublications (TriG, N-Quads or JSON-LD)"),
+}
 
 
 @readable
@@ -24,6 +34,7 @@ def export(request: HttpRequest) -> HttpResponse:
     reader, entity = Reader(request), request.GET.get("entity")
     context = {
         "formats": [(key, name) for key, name in _FORMAT_NAMES.items() if key in FORMATS],
+        "styles": list(_STYLE_NAMES.items()) if request.user.is_authenticated else [],
         "sources": sorted(reader.facts.statements.tally.sources),
         "entity": entity and reader.term(iri(entity)),
     }
@@ -33,6 +44,8 @@ def export(request: HttpRequest) -> HttpResponse:
 @readable
 def file(request: HttpRequest) -> HttpResponseBase:
     query = request.GET
+    if query.get("provenance") and not request.user.is_authenticated:  # It names people, as the history does.
+        return redirect_to_login(request.get_full_path())
     base = KnowledgeBase.at(number_in(request, "revision") if query.get("revision") else None)
-    chosen = {name: query.get(name, "") for name in ("source", "entity")}
+    chosen = {name: query.get(name, "") for name in ("source", "entity", "provenance")}
     return download(base, query.get("format", "trig"), inferred="inferred" in query, **chosen)
