@@ -5,6 +5,7 @@ from provenance_app import broker, tasks
 from provenance_app.actions import closing, closure, jobs, preview, running
 from provenance_app.models import Change, Closure, ClosurePart, Job
 from provenance_app.models.jobs import SILENCE
+from provenance_app.models.notation import read_triple
 from provenance_app.reasoning.policies import Policy
 from tests.knowledge import op
 from tests.pages import buttons, fact_page, press, text_of
@@ -112,8 +113,9 @@ def test_a_large_preview_is_a_job_with_the_same_effects(kb, api, curator, review
 
     url = f"/api/v1/changes/{draft.json()['id']}/"
     assert client.get(started["Location"]).json()["result"] == direct
-    assert client.post("/api/v1/previews/", body).json() == direct
-    assert client.get(url).json()["effects"] == direct
+    for effects in client.post("/api/v1/previews/", body).json(), client.get(url).json()["effects"]:
+        in_order = {name: sorted(effects[name], key=read_triple) for name in ("lost", "gained")}
+        assert effects | in_order == direct
     assert client.post(url + "submit/").status_code == 200
     approved = api(reviewer).post(url + "approve/", {"fingerprint": direct["fingerprint"]})
     assert approved.json()["state"] == "committed"

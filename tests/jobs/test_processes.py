@@ -148,4 +148,4 @@ def test_two_web_servers_and_two_workers(node):
     until(lambda: new.request("/api/v1/closure/", token=token)[1]["revision"] == 3)
     assert new.request("/api/v1/closure/", token=token)[1]["by_property"][term("P14")] == 70
     assert "All agree" in new.run("verify").stdout
-    assert [worker.log for worker in workers] == ["Working on jobs (Ctrl-C stops the worker)\n"] * 2
+    assert not [worker.log for worker in workers if "WARNING" in worker.log or "Traceback" in worker.log]

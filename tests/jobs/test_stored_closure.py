@@ -14,7 +14,7 @@ from provenance_app.reasoning.closure.parts import built_in_facts, explicit_tabl
 from provenance_app.reasoning.facts import Facts
 from provenance_app.reasoning.policies import Policy
 from provenance_app.reasoning.statements import every_statement
-from provenance_app.store import shelf
+from provenance_app.store import shelf, snapshots
 from provenance_app.vocabulary.refusal import Forbidden, Unavailable
 from tests.knowledge import op
 from tests.pages import buttons, press, text_of
@@ -221,6 +221,7 @@ def test_verify_finds_a_tampered_chunk(data):
 
 def test_verify_finds_a_tampered_snapshot_and_discards_it(kb, monkeypatch):
     with monkeypatch.context() as patch:
+        patch.setattr(snapshots, "LONGEST_TAIL", 0)
         patch.setattr(shelf, "shield", lambda text: text.replace(b"jpl", b"esa"))
         kb.commit(op("add", "whole0 P14 jpl"))
     assert "snapshot differed" in "".join(verify())
