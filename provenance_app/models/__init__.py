@@ -6,6 +6,7 @@ from .entities import Activity, Actor, Entity, Event, InformationObject, Physica
 from .jobs import Job, JobFile, Worker
 from .journal import JournalChunk, JournalIndex, Revision, SourceVersion
 from .knowledge import KnowledgeBase
+from .mappings import SavedMapping
 from .refutations import Refutation
 from .uploads import Upload, UploadChunk, UploadPiece
 from .users import Role, User
@@ -32,6 +33,7 @@ __all__ = [
     "Remark",
     "Revision",
     "Role",
+    "SavedMapping",
     "SourceVersion",
     "Upload",
     "UploadChunk",

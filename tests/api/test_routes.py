@@ -84,6 +84,8 @@ curator  415 POST  /api/v1/imports/
 curator  200 GET   /import/
 viewer   200 GET   /import/{upload}/
 curator  302 POST  /import/{upload}/again/
+curator  302 GET   /import/{upload}/mapping/
+viewer   200 GET   /import/template/?download=xlsx
 viewer   200 GET   /sources/withdraw/?name=test
 public   200 GET   /export/file/
 public   200 GET   /sources/

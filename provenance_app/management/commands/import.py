@@ -7,6 +7,7 @@ from django.core.management.base import CommandParser
 
 from ...actions.import_files import import_files
 from ...actions.read_files import ImportOptions
+from ...formats.sheets.mapping import parse_mapping
 from ...models import User
 from ...models.notation import Json
 from ...vocabulary.terms import Statement
@@ -14,7 +15,7 @@ from ..base import ProductCommand, progress
 
 
 class Command(ProductCommand):
-    help = "Commits RDF files as one revision. Each becomes a source named after its file."
+    help = "Commits RDF files and spreadsheets as one revision. Each becomes a source named after its file."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
@@ -23,10 +24,13 @@ class Command(ProductCommand):
         parser.add_argument("--restore-removed", action="store_true", help="even what curators removed from it")
         parser.add_argument("--skip-broken", action="store_true", help="go on with the files that can be read")
         parser.add_argument("--repair-iris", action="store_true", help="percent-encode spaces and the like in IRIs")
+        parser.add_argument("--mapping", type=Path, metavar="FILE", help="how to read the sheets, as JSON")
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
 
     def handle(self, *args: Any, files: list[Path], dry_run: bool, **options: Any) -> None:
         chosen = {field.name: options[field.name] for field in fields(ImportOptions) if field.name in options}
+        if options["mapping"]:
+            chosen["mappings"] = {"": parse_mapping(options["mapping"].read_bytes()).as_json()}
         with progress() as bar:
             task = bar.add_task("Reading")
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from ...actions.upload import go_on, upload
+from ...formats.sheets.reading import SUFFIXES
 from ...models import Role, Upload
 from ...models.notation import Withdraw, read_triple
 from ...vocabulary.spelling import canonical
@@ -35,6 +36,7 @@ def report(request: HttpRequest, id: int) -> HttpResponse:
         "report": found,
         "is_own": made.user == request.user and (made.change is None or made.change.state == "draft"),
         "remedies": {fault["remedy"] for fault in found.get("faults", ())},
+        "sheets": _sheets(made),
         "classes": [(reader.cls(cls), count) for cls, count in found.get("classes", {}).items()],
         "unknown": [
             (one, one["nearest"] and reader.property(one["nearest"])) for one in found.get("unknown_terms", ())
@@ -44,6 +46,13 @@ def report(request: HttpRequest, id: int) -> HttpResponse:
         ],
     }
     return reader.render("imports/report.html", context)
+
+
+def _sheets(made: Upload) -> dict[str, bool]:
+    """The files that can be mapped, and whether each waits for it."""
+    waiting = {fault["name"]: True for fault in made.report.get("faults", ()) if fault["remedy"] == "mappings"}
+    named = [name for name in made.names if name.lower().endswith(SUFFIXES)]
+    return dict.fromkeys(filter(None, [*named, *made.options.get("mappings", ())]), False) | waiting
 
 
 @needs(Role.CURATOR)

@@ -1,0 +1,76 @@
+"""A spreadsheet as statements, by the mapping that is given, the one that was saved, or the template's."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from django.conf import settings
+
+from ..formats.sheets.conversion import Conversion, Question, convert
+from ..formats.sheets.mapping import NEW, Mapping, follows_template, guess, read_mapping
+from ..formats.sheets.reading import is_sheet, read_tables
+from ..formats.sheets.table import Table
+from ..models import KnowledgeBase, SavedMapping
+from ..models.matching import Matcher
+from ..models.notation import Json
+from ..vocabulary.refusal import Refusal
+from ..vocabulary.sources import source_iri
+from ..vocabulary.terms import Statement
+
+__all__ = ["converted", "is_sheet", "known_mapping", "read_sheet", "table_for"]
+
+_MOST_LISTED = 1000
+
+
+class NeedsMapping(Refusal):
+    remedy = "mappings"
+
+
+def read_sheet(base: KnowledgeBase, path: Path, name: str, source: str, mapping: Json | None) -> Iterator[Statement]:
+    tables = read_tables(path, name)
+    chosen = known_mapping(tables, source) if mapping is None else read_mapping(mapping)
+    table = table_for(tables, chosen.worksheet) if chosen else None
+    if len(tables) > 1 and not table:
+        titles = ", ".join(f"“{one.worksheet}”" for one in tables)
+        raise NeedsMapping(f"{name} has several worksheets ({titles}). A mapping says which one to read.")
+    if not chosen or not table:
+        headings = ", ".join(heading[:40] for heading in tables[0].headings.values())
+        raise NeedsMapping(f"{name} needs a mapping, since its headings are not the template's: {headings}.")
+    if misfits := chosen.misfits(table):
+        raise NeedsMapping("\n".join(f"{name}: {misfit}" for misfit in misfits))
+    result = converted(base, table, chosen, source)
+    if lines := [*result.faults, *(_asked(base, question) for question in result.unanswered)]:
+        more = [f"There are {len(lines) - _MOST_LISTED:,} more."] if len(lines) > _MOST_LISTED else []
+        message = "\n".join([*(f"{name}, {line}" for line in lines[:_MOST_LISTED]), *more])
+        raise NeedsMapping(message) if result.unanswered else Refusal(message)
+    graph = source_iri(source)
+    return (Statement(*triple, graph) for triple in result.triples)
+
+
+def converted(base: KnowledgeBase, table: Table, mapping: Mapping, source: str) -> Conversion:
+    return convert(table, mapping, Matcher(base, source), settings.BASE_IRI, source)
+
+
+def table_for(tables: list[Table], worksheet: str) -> Table | None:
+    return tables[0] if len(tables) == 1 else next((table for table in tables if table.worksheet == worksheet), None)
+
+
+def known_mapping(tables: list[Table], source: str) -> Mapping | None:
+    digests = [SavedMapping.digest(table.headings.values()) for table in tables]
+    if own := SavedMapping.objects.filter(headings__in=digests, source=source).first():
+        return read_mapping(own.mapping)
+    if len(tables) > 1:
+        return None
+    saved = SavedMapping.objects.filter(headings=digests[0]).first()
+    other = read_mapping(saved.mapping) if saved else None
+    if follows_template(tables[0]):
+        return replace(guess(tables[0]), names=other.names if other else {})
+    # How one sheet's author wrote dates says nothing of another's.
+    return replace(other, day_first=None, dates={}) if other else None
+
+
+def _asked(base: KnowledgeBase, question: Question) -> str:
+    if question.about == "dates":
+        return f"{question.where}: “{question.text}” could mean {' or '.join(question.options)}."
+    options = [f"“{base.names(entity)}” <{entity}>" for entity in question.options if entity != NEW]
+    return f"{question.where}: “{question.text}” could be {', '.join(options)} or something new."
