@@ -115,7 +115,7 @@ def _graphs(batch: list[Attributed]) -> Iterator[Statement]:
 
 def _annotated(batch: list[Attributed], naming: Callable[[Triple], Said]) -> Iterator[Statement]:
     for triple, group in groupby(batch, lambda one: one.statement.triple):
-        yield Statement(*triple, _in_graph(""))
+        yield Statement(triple.subject, triple.predicate, triple.object, _in_graph(""))
         for one in group:
             yield from _about(CARRIER + _hashed(*one.statement), [*naming(triple), *_provenance(one)])
 
