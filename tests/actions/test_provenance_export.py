@@ -95,7 +95,7 @@ def curated(kb, curator, reviewer, monkeypatch):
 
 @pytest.mark.parametrize(
     ("style", "format"),
-    [*((style, "") for style in READ_BACK), ("graphs", "nq"), ("rdf12", "nq"), ("reification", "rdf")],
+    [*((style, "") for style in READ_BACK), ("graphs", "jsonld"), ("rdf12", "nq"), ("reification", "rdf")],
 )
 def test_provenance_is_read_back(curated, afresh, style, format):
     kb, before, path = curated, stored(curated), exported(curated, style, format)
