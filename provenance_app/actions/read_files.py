@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 from django.conf import settings
 
+from ..formats.archives import unpacked, without_gz
+from ..formats.provenance_input import read_back
 from ..formats.reading import read_rdf
 from ..models import KnowledgeBase
 from ..models.notation import Json
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import BUILT_IN, CURATORS, source_name
 from ..vocabulary.terms import Statement
+from .read_sheet import is_sheet, read_sheet
 
 Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
 _LONGEST_NAME = 500
@@ -72,22 +75,31 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
     """A file is read whole or not at all, and one that fails does not stop the others."""
     check_source_name(options.source)
     read = Read()
-    for name, path in files.items():
+    alone = without_gz(next(iter(files))) if len(files) == 1 else None
+    for name, path in unpacked(files):
         into = options.source.strip() or name
-        scope = name if options.source and len(files) > 1 else ""
+        scope = name if options.source and alone != without_gz(name) else ""
         try:
+            if isinstance(path, Refusal):
+                raise path
             check_source_name(into)
             found = watch(name, _statements(base, path, name, into, scope, options))
             statements = {Statement(intern(s), intern(p), intern(o), source) for s, p, o, source in found}
+            by_source = read_back(statements, into)
         except Refusal as error:
             read.faults.append(Fault(name, str(error), getattr(error, "remedy", "")))
         else:
-            if read.sources.setdefault(into, statements) is not statements:
-                read.sources[into] |= statements
+            for source, statements in by_source.items():
+                if read.sources.setdefault(source, statements) is not statements:
+                    read.sources[source] |= statements
     return read
 
 
 def _statements(
     base: KnowledgeBase, path: Path, name: str, source: str, scope: str, options: ImportOptions
 ) -> Iterator[Statement]:
-    return read_rdf(path, source=source, base_iri=settings.BASE_IRI, name=name, scope=scope)
+    if is_sheet(path, name):
+        return read_sheet(base, path, name, source, options.mappings.get(name, options.mappings.get("")))
+    return read_rdf(
+        path, source=source, base_iri=settings.BASE_IRI, name=name, scope=scope, repair_iris=options.repair_iris
+    )

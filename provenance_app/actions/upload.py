@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import monotonic
 from typing import Any
 
+from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import F
+from django.template.defaultfilters import filesizeformat
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
@@ -26,6 +30,12 @@ from .running import Run
 
 KIND = "import"
 _PIECE = 4 * 2**20
+_UNSEEN = 50
+"""For the progress bar, how many more files an archive is taken to hold."""
+
+
+class TooLarge(Refusal):
+    status = 413
 
 
 def upload(user: User, files: Sequence[UploadedFile], **chosen: Any) -> Upload:
@@ -35,6 +45,9 @@ def upload(user: User, files: Sequence[UploadedFile], **chosen: Any) -> Upload:
     check_source_name(options.source)
     if not files:
         raise Refusal(_("Choose at least one file."))
+    if sum(file.size or 0 for file in files) > settings.LARGEST_UPLOAD:
+        most = filesizeformat(settings.LARGEST_UPLOAD)
+        raise TooLarge(_("An upload holds at most %(size)s. Zip the files, or send fewer at a time.") % {"size": most})
     names: list[str] = []
     for file in files:  # A browser gives no folders, so files of one name are told apart by a number.
         name, same = file.name or "file", 1
@@ -76,13 +89,16 @@ def _start(made: Upload) -> Job:
 
 def read_upload(run: Run) -> Json:
     made, base = Upload.objects.get(pk=run.arguments["upload"]), KnowledgeBase.latest()
-    options, names = ImportOptions(**made.options), dict.fromkeys(made.names)
+    options, begun, reported_at = ImportOptions(**made.options), 0, -inf
 
     def watch(name: str, statements: Iterator[Statement]) -> Iterator[Statement]:
-        names[name] = None
+        nonlocal begun, reported_at
+        share = begun / max(len(made.names), begun + 1 + _UNSEEN * (name not in made.names))
+        begun += 1
         for count, statement in enumerate(statements):
-            if not count % 50_000:
-                run.report(0.7 * list(names).index(name) / len(names), f"Reading {name}: {count:,} statements")
+            if not count % 50_000 and monotonic() - reported_at > 0.5:  # An archive can hold many small files.
+                reported_at = monotonic()
+                run.report(0.7 * share, f"Reading {name}: {count:,} statements")
             yield statement
 
     with TemporaryDirectory() as folder:

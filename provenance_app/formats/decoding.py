@@ -38,8 +38,8 @@ def _encoding(path: Path, name: str) -> str:
     """An encoding in which the whole file can be read."""
     with path.open("rb") as file:
         head = file.read(1024)
-    if head.startswith(_ARCHIVES):
-        raise Refusal(f"{name} is an archive or a workbook. Unpack it and import the RDF files inside.")
+    if head.startswith(_ARCHIVES) or (head[257:262] == b"ustar" and b"\0" in head):
+        raise Refusal(f"{name} is an archive or a document that cannot be read. Pack data files with zip or gzip.")
     stated = _marked(head) or _declared(head, name)
     if not stated and b"\0" in head[:64]:
         raise Refusal(f"{name} is not a text file.")

@@ -11,14 +11,13 @@ from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_iri
 from ..vocabulary.terms import TRIPLE_ENDING, Statement, iri, read_triple_term, triple_term
 from .blank_nodes import LabelledQuad, name_blank_nodes
-from .parsing import parse_file
-
-DEEPEST_TRIPLE_TERM = 8
-"""Each level doubles the backslashes of the literal that stands for it."""
+from .parsing import DEEPEST_TRIPLE_TERM, TRIPLE_TERMS_TOO_DEEP, parse_file
 
 
-def read_rdf(path: Path, *, source: str, base_iri: str, name: str = "", scope: str = "") -> Iterator[Statement]:
-    """The statements of a Turtle, N-Triples, N-Quads, TriG or RDF/XML file, in the source named `source`.
+def read_rdf(
+    path: Path, *, source: str, base_iri: str, name: str = "", scope: str = "", repair_iris: bool = False
+) -> Iterator[Statement]:
+    """The statements of an RDF file in any syntax, in the source named `source`.
 
     `name` is how messages call the file. `scope` keeps apart the blank nodes of several files in one source.
     Statements with blank nodes come last; others come as often as the file has them. A refusal can follow any
@@ -28,7 +27,7 @@ def read_rdf(path: Path, *, source: str, base_iri: str, name: str = "", scope: s
     try:
         if path.exists() and not path.is_file():
             raise Refusal(f"{name} is {'a folder' if path.is_dir() else 'a pipe or a device'}, not a file.")
-        statements = _statements(parse_file(path, name, iri(base_iri)), name, source, scope)
+        statements = _statements(parse_file(path, name, iri(base_iri), repair_iris), name, source, scope)
         first = next(statements, None)
         if first is None:
             raise Refusal(f"{name} is empty: it holds no statements.")
@@ -75,7 +74,7 @@ def _spread(value: NamedNode | BlankNode | Literal | Triple, name: str) -> list[
         while inner := read_triple_term(row[-1], labels=True):  # As our RDF/XML and JSON-LD have it.
             row[-1:] = inner
     if len(row) > 2 * DEEPEST_TRIPLE_TERM + 1:
-        raise Refusal(f"{name} has triple terms nested more than {DEEPEST_TRIPLE_TERM} deep.")
+        raise Refusal(f"{name} {TRIPLE_TERMS_TOO_DEEP}.")
     return row
 
 

@@ -43,7 +43,7 @@ def test_other_text_of_that_datatype_is_only_a_literal(text):
     assert read_triple_term(literal(text, datatype=TRIPLE)) is None
 
 
-@pytest.mark.parametrize("depth", [9, 50])
+@pytest.mark.parametrize("depth", [9, 50, 200_000])
 def test_deep_triple_terms_are_refused(tmp_path, depth):
     with pytest.raises(Refusal, match="nested more than"):
         read(tmp_path, b"<a:s> <a:p> " + b"<<( <a:s> <a:p> " * depth + b"<a:o>" + b" )>>" * depth + b" .")

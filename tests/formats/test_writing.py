@@ -44,7 +44,7 @@ def test_awkward_terms_come_back(read, format):
     assert_comes_back(AWKWARD, read(AWKWARD), format)
 
 
-@pytest.mark.parametrize("format", ["nq", "trig"])
+@pytest.mark.parametrize("format", ["nq", "trig", "jsonld"])
 def test_an_export_reads_as_the_same_statements(read, format):
     assert set(read(written(read(AWKWARD), format))) == set(read(AWKWARD))
 
