@@ -89,6 +89,11 @@ def test_all_faults_come_at_once_with_row_and_column(kb):
     assert not kb.stated()
 
 
+def test_a_serial_number_is_not_taken_for_a_year(kb):
+    with pytest.raises(Refusal, match="Format the column as dates"):
+        load(kb, "activity,dates\nScan,12557\n")
+
+
 def test_unclear_dates_are_asked_about(kb, client, mapping_page, save_and_commit):
     text = "activity,dates\nA,1620~\nB,c. 1620\nC,1731-2\nD,03/04/1799\n"
     page = press(client, mapping_page(text), "Save and read the sheet")

@@ -1,5 +1,6 @@
 """The dates of a column, which may settle each other's order of day and month."""
 
+import re
 from contextlib import suppress
 
 from ...vocabulary.refusal import Refusal
@@ -19,6 +20,8 @@ class DateColumn:
         """None for an undated cell, and several where neither the column nor the mapping's order decides."""
         if not text or text.lower() in _UNDATED:
             return []
+        if re.fullmatch(r"\d{5}(?:\.\d+)?", text):
+            raise Refusal(f"“{text}” looks like a spreadsheet's count of days. Format the column as dates.")
         try:
             return [read_written(text, day_first=self._mapping.day_first if self._settled is None else self._settled)]
         except UnclearDate as unclear:
