@@ -108,6 +108,7 @@ def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
         "held_back": len(planned.held_back),
         "held_back_examples": [write_triple(statement.triple) for statement in planned.held_back[:_LISTED]],
         "refuted": list(map(write_warning, returning)),
+        "repaired": read.repaired[:_LISTED],
         "skipped": [fault._asdict() for fault in read.faults],
     }
 

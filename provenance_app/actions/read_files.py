@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from sys import intern
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from django.conf import settings
 
 from ..formats.archives import unpacked, without_gz
+from ..formats.iri_repair import ADVICE, DroppedByJsonLd
 from ..formats.provenance_input import read_back
 from ..formats.reading import read_rdf
 from ..models import KnowledgeBase
@@ -48,6 +50,8 @@ class Fault(NamedTuple):
 class Read:
     sources: dict[str, set[Statement]] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
+    repaired: list[str] = field(default_factory=list)
+    """The first faulty IRI of each JSON-LD file whose IRIs were percent-encoded."""
 
 
 def distinct_names(paths: Sequence[Path]) -> dict[str, Path]:
@@ -83,9 +87,13 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
             if isinstance(path, Refusal):
                 raise path
             check_source_name(into)
-            found = watch(name, _statements(base, path, name, into, scope, options))
-            statements = {Statement(intern(s), intern(p), intern(o), source) for s, p, o, source in found}
-            by_source = read_back(statements, into)
+            reading = partial(_statements, base, path, name, into, scope)
+            try:
+                statements = _gathered(watch(name, reading(options)))
+            except DroppedByJsonLd as fault:
+                statements = _gathered(watch(name, reading(replace(options, repair_iris=True))))
+                read.repaired.append(str(fault).removesuffix(ADVICE).strip())
+            by_source = read_back(statements, into, apart=bool(options.source.strip()))
         except Refusal as error:
             read.faults.append(Fault(name, str(error), getattr(error, "remedy", "")))
         else:
@@ -93,6 +101,10 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
                 if read.sources.setdefault(source, statements) is not statements:
                     read.sources[source] |= statements
     return read
+
+
+def _gathered(found: Iterable[Statement]) -> set[Statement]:
+    return {Statement(intern(s), intern(p), intern(o), source) for s, p, o, source in found}
 
 
 def _statements(

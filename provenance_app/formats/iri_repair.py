@@ -20,6 +20,10 @@ class RepairableIri(Refusal):
     remedy = "repair_iris"
 
 
+class DroppedByJsonLd(RepairableIri):
+    """Such a file is valid, and its standard reading silently loses the statement. So an import repairs it unasked."""
+
+
 class BadTerm(SyntaxError):
     def __init__(self, message: str, text: str, is_repairable: bool = False) -> None:
         super().__init__(message)

@@ -13,7 +13,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 from ..vocabulary.namespaces import SCHEMA_PREDICATES, SKOS, TYPE
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.spelling import dialect
-from .iri_repair import ADVICE, BadTerm, RepairableIri, cause_of, checked
+from .iri_repair import ADVICE, BadTerm, DroppedByJsonLd, cause_of, checked
 from .json_ld_contexts import LINKED_ART, JsonPath, Offline, Unusable
 from .json_records import JsonRecords, Record
 
@@ -139,7 +139,7 @@ def _invalid(name: str, record: Record, error: SyntaxError, read: Callable[[Any]
     where = f"{name}, line {record.line_of(_culprit(record.value, fails))}"
     if not isinstance(error, BadTerm):
         return Refusal(f"{where}: this is not valid JSON-LD: {cause}.")
-    return RepairableIri(f"{where}: {cause}. {ADVICE}") if error.is_repairable else Refusal(f"{where}: {cause}.")
+    return DroppedByJsonLd(f"{where}: {cause}. {ADVICE}") if error.is_repairable else Refusal(f"{where}: {cause}.")
 
 
 def _culprit(value: Any, fails: Callable[[Any], bool]) -> JsonPath:

@@ -2,16 +2,18 @@
 
 import ctypes
 import logging
+import os
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from types import FrameType
 
 from ..vocabulary.refusal import Refusal
 
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _RESTART_SECONDS = 1
 _SHORT_LIFE_SECONDS, _MOST_SHORT_LIVES = 5, 5
 _log = logging.getLogger(__name__)
@@ -79,6 +81,8 @@ def supervise(services: Sequence[Service]) -> None:
 
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, stop)
+    if sys.platform == "linux":  # So that the children of a service that had to be killed can be waited for.
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1)
     try:
         while not stopping:
             for service in services:
@@ -87,3 +91,11 @@ def supervise(services: Sequence[Service]) -> None:
     finally:
         for service in reversed(services):
             service.stop()
+        _wait_for_orphans()
+
+
+def _wait_for_orphans() -> None:
+    deadline = time.monotonic() + 3
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0] or time.monotonic() < deadline:
+            time.sleep(0.01)

@@ -65,10 +65,11 @@ def test_a_folder_of_real_data_comes_back_as_the_same_graph(kb, real_data, setti
 def test_a_zip_with_a_broken_file_faulty_iris_and_a_cycle(kb, real_data, settings, tmp_path):
     folder = real_data / "linkedart-performing"
     path = tmp_path / shutil.make_archive(tmp_path / "stage", "zip", folder)
-    with pytest.raises(Refusal, match=r"(?s)Absalom/A.json, line 64: .*OFF_C.json, line 3[12]: .*--skip-broken"):
+    with pytest.raises(Refusal, match=r"(?s)OFF_C.json, line 3[12]: .*--skip-broken"):
         kb.files(path)
-    result = kb.files(path, skip_broken=True, repair_iris=True)
+    result = kb.files(path, skip_broken=True)
     assert [fault["name"] for fault in result.report["skipped"]] == ["stage.zip/Richard_III/OFF_C.json"]
+    assert len(result.report["repaired"]) == 6 and "Absalom/A.json, line 64" in result.report["repaired"][0]
     parts = TopologicalSorter()
     for fact in kb.base.facts.of(term("P9")):
         parts.add(fact.subject, fact.object)

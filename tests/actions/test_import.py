@@ -29,7 +29,8 @@ def test_the_same_file_does_not_bring_back_what_curators_removed(kb):
     kb.turtle(text)
     kb.commit(op("unstate", "scan P14 lab"))
     assert kb.turtle(text).revision is None
-    assert kb.turtle(text, replace=True).revision.added == 1
+    assert kb.turtle(text, replace=True).revision is None
+    assert kb.turtle(text, replace=True, restore_removed=True).revision.added == 1
 
 
 def test_a_source_that_was_emptied_can_be_filled_again(kb):
@@ -46,7 +47,7 @@ def test_rules_fire_across_dialects_and_the_report_names_them(kb):
     """)
     assert kb.holds("scan P14 lab")
     assert kb.base.facts.members(term("E22")) == {term("bowl"), term("cup")}
-    assert "Erlangen" in " ".join(result.dialects)
+    assert "Erlangen" in " ".join(result.report["dialects"])
 
 
 def test_numbers_are_exported_as_written(kb):

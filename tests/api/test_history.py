@@ -189,9 +189,9 @@ def test_importing_again_after_a_revert(kb):
     assert kb.turtle(first).revision.number == 3
     kb.turtle(second, replace=True)
     kb.commit(revert(4))
-    assert kb.turtle(first).unchanged == ["data.ttl"]
+    assert kb.turtle(first).report["unchanged"] == ["data.ttl"]
     with pytest.raises(Refusal, match="other content"):
         kb.turtle(second)
     kb.commit(revert(5))
-    assert kb.turtle(second).unchanged == ["data.ttl"]
+    assert kb.turtle(second).report["unchanged"] == ["data.ttl"]
     assert kb.stated() == ["scan P14 studio"]

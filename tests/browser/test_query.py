@@ -13,7 +13,8 @@ def test_people_and_rdflib_ask_who_carried_this_out(installation, visit, monkeyp
     token = installation.add_user("vera", "viewer")
     installation.serve("--demo")
     page = visit("vera")
-    page.get_by_role("link", name="Query", exact=True).click()
+    page.get_by_text("More", exact=True).click()
+    page.get_by_role("link", name="SPARQL", exact=True).click()
     page.get_by_role("link", name="Who carried this out?").click()
     expect(page.get_by_role("row", name="MastCam-34 Assembly NASA Laboratory")).to_be_visible()
     with page.expect_download() as download:

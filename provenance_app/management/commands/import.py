@@ -55,6 +55,7 @@ def _lines(report: Json) -> Iterator[str]:
     if report["dialects"]:
         yield f"Dialects: {'; '.join(report['dialects'])}"
     yield from (f"Skipped: {fault['message']}" for fault in report["skipped"])
+    yield from (f"Repaired by percent-encoding: {note}" for note in report["repaired"])
     for unknown in report["unknown_terms"]:
         yield f"Not in the CRM: {unknown['term']}" + (f" (nearest: {unknown['nearest']})" if unknown["nearest"] else "")
     yield from (f"{name} is already imported." for name in report["unchanged"])
