@@ -2,7 +2,7 @@
 
 import gc
 
-from .actions import closing, closure, large_preview, upload
+from .actions import closing, closure, large_preview, problems, upload
 from .actions.running import Handler, run
 from .broker import RUN_JOB, app
 
@@ -10,6 +10,7 @@ HANDLERS: dict[str, Handler] = {
     closure.BUILD: closing.build,
     closing.PART: closing.build_part,
     closure.UPDATE: closing.update,
+    problems.KIND: problems.check,
     upload.KIND: upload.read_upload,
     large_preview.KIND: large_preview.work_out,
 }

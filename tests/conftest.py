@@ -3,6 +3,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from django.test import Client
 from rest_framework.test import APIClient
 
 from provenance_app import broker, tasks
@@ -88,3 +89,20 @@ def run_jobs(kb):
             running.run(job.pk, tasks.HANDLERS)
 
     return run_queued
+
+
+@pytest.fixture
+def browse():
+    """A client that is logged in as somebody."""
+
+    def log_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return log_in
+
+
+@pytest.fixture
+def client(browse, reviewer):
+    return browse(reviewer)

@@ -51,6 +51,13 @@ def measure_key(policy: Policy) -> str:
     return f"measure {policy}"
 
 
+def last_counted(policy: Policy) -> Json | None:
+    """The summary of the stored closure, or else of the one last measured."""
+    if stored := Closure.objects.filter(policy=policy).first():
+        return summary(policy, stored.revision, stored.counts, stored.size)
+    return Job.objects.filter(key=measure_key(policy), state=JobState.DONE).values_list("result", flat=True).first()
+
+
 @transaction.atomic
 def drop(user: User, policy: Policy) -> None:
     require(user, Role.ADMIN)

@@ -17,6 +17,7 @@ from ..reasoning.effects import Effects
 from ..reasoning.operations import Cause
 from ..vocabulary.refusal import Conflict, Forbidden, Refusal, Unavailable
 from . import closure, refuted, sources
+from .authority import check_effects
 from .permission import require
 from .preview import preview, read_operations
 from .steps import remark, require_state, step
@@ -61,6 +62,7 @@ def _append(user: User, change: Change, fingerprint: str, text: str, approver: U
             raise Conflict(_("This change can no longer be made. %(error)s") % {"error": error}) from error
         if effects.fingerprint != fingerprint:
             raise Conflict(_("The effects are no longer the ones that were previewed. Look at them again."))
+        check_effects(change.author, effects)
         if not effects.delta:
             raise Refusal(_("This would change nothing, so there is nothing to commit."))
         record = Record(base.snapshot.mark, base.facts.statements, effects.delta)

@@ -1,6 +1,5 @@
 """What importing would do to the sources, and the report on it."""
 
-import difflib
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
@@ -10,11 +9,10 @@ from ..models import JournalIndex, KnowledgeBase, Refutation, SourceVersion
 from ..models.notation import Json, write_triple, write_warning
 from ..reasoning.effects import Effects
 from ..reasoning.statements import every_statement
-from ..vocabulary.crm import BY_IRI
 from ..vocabulary.delta import Delta, Tally
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_name
-from ..vocabulary.spelling import canonical, canonical_term, dialect, is_unknown_term
+from ..vocabulary.spelling import canonical, canonical_term, dialect, is_unknown_term, nearest_term
 from ..vocabulary.terms import Statement, n_quad
 from . import refuted
 from .read_files import ImportOptions, Read
@@ -111,10 +109,3 @@ def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
         "repaired": read.repaired[:_LISTED],
         "skipped": [fault._asdict() for fault in read.faults],
     }
-
-
-def nearest_term(term: str) -> str | None:
-    """The built-in term whose name is most like it."""
-    names = {known.name: iri for iri, known in BY_IRI.items() if not known.is_dropped}
-    close = difflib.get_close_matches(term.replace("#", "/").rpartition("/")[2][:100], names, n=1, cutoff=0.5)
-    return names[close[0]] if close else None

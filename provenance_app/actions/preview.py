@@ -11,7 +11,7 @@ from ..reasoning.effects import Effects, effects_of
 from ..reasoning.facts import Facts
 from ..reasoning.operations import Operation, Restate
 from ..vocabulary.refusal import Refusal, Unavailable
-from . import refuted, sources, undo
+from . import refuted, shapes, sources, undo
 
 MOST_OPERATIONS = 10_000
 MOST_IN_A_REQUEST = 120_000
@@ -47,13 +47,14 @@ def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = 
     resolved = [_resolved(base, intent) for intent in intents]
     facts = Facts(base.facts.statements, base.facts.plans, most=MOST_IN_A_REQUEST) if limited else base.facts
     try:
-        effects = effects_of(facts, resolved, base.names)
+        effects = effects_of(facts, resolved, base.names, strict=True)
         if limited:
             _known = effects.lost
     except TooLarge as error:
         raise PreviewTooLarge from error
     undone = {intent.revision for intent in intents if isinstance(intent, Revert | Restore)}
-    cautions = refuted.warnings(refuted.returning(effects), base.showing(effects.after).names, undone)
+    names = base.showing(effects.after).names
+    cautions = [*refuted.warnings(refuted.returning(effects), names, undone), *shapes.warnings(effects, names)]
     for intent, operation in zip(intents, resolved, strict=True):
         if isinstance(intent, Revert) and isinstance(operation, Restate):
             cautions += undo.built_on(intent, operation.delta, effects, base.revision)

@@ -11,6 +11,7 @@ from ..models.changes import OPEN, State
 from ..models.notation import Json
 from ..reasoning.effects import Effects
 from ..vocabulary.refusal import Forbidden, Refusal
+from .authority import check_effects, check_intents
 from .large_preview import PATIENCE, InProgress, preview_within
 from .permission import require
 from .preview import read_operations
@@ -53,7 +54,7 @@ def edit(user: User, base: KnowledgeBase | None, change: Change, **fields: objec
     edited = _checked(Change(**{"title": change.title, **fields}))
     if base and "operations" in fields:
         _previewed(user, base, edited.operations)
-    read_operations(edited.operations)
+    check_intents(user, read_operations(edited.operations))
     with transaction.atomic():
         if change.state != State.DRAFT or user != change.author:
             remark(user, change, Remark.Kind.EDITED)
@@ -63,10 +64,13 @@ def edit(user: User, base: KnowledgeBase | None, change: Change, **fields: objec
 
 
 def _previewed(user: User, base: KnowledgeBase, operations: list[Json]) -> Effects | Job:
+    check_intents(user, read_operations(operations))
     try:
-        return preview_within(PATIENCE, user, base, operations)
+        effects = preview_within(PATIENCE, user, base, operations)
     except InProgress as waiting:
         return waiting.job
+    check_effects(user, effects)
+    return effects
 
 
 def _checked(change: Change) -> Change:

@@ -9,6 +9,7 @@ from ..models import Refutation, Revision, history
 from ..models.changes import key_of
 from ..reasoning.effects import Effects
 from ..reasoning.operations import Cause, Caution, Namer, quoted
+from ..vocabulary.namespaces import OWN
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
 
@@ -18,7 +19,11 @@ _QUOTED = 3
 
 def by(effects: Effects) -> set[Triple]:
     """The facts that a change removes on purpose: those it names, and those whose statements it takes for them."""
-    removed = {triple: reason for triple, reason in effects.reasons.items() if reason.cause != Cause.BELONGS}
+    removed = {
+        triple: reason
+        for triple, reason in effects.reasons.items()
+        if reason.cause != Cause.BELONGS and not triple.predicate.startswith(OWN)
+    }
     facts = {canonical(triple) for triple in removed if triple in effects.removed}
     facts.update(reason.target for reason in removed.values() if isinstance(reason.target, Triple))
     return {fact for fact in facts if not effects.after.holds(fact)}

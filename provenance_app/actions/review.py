@@ -7,6 +7,7 @@ from ..models import Change, Concern, KnowledgeBase, Remark, Role, User
 from ..models.changes import OPEN, PENDING, State, key_of
 from ..models.notation import entities_in, write_effects
 from ..vocabulary.refusal import Forbidden, Refusal
+from .authority import check_effects
 from .permission import require
 from .preview import preview
 from .steps import remark, require_state, step
@@ -23,6 +24,7 @@ def submit(user: User, change: Change, text: str = "") -> None:
     check_submit(user, change)
     base = KnowledgeBase.latest()
     effects = preview(base, change.operations)
+    check_effects(user, effects)
     if not effects.delta:
         raise Refusal(_("This would change nothing, so there is nothing to review."))
     summary = write_effects(effects, base.revision)

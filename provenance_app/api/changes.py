@@ -11,8 +11,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..actions import commit, review
+from ..actions.authority import check_forcing
 from ..actions.large_preview import PATIENCE, InProgress, preview_for
 from ..actions.permission import require
+from ..actions.preview import read_operations
 from ..actions.propose import check_edit, edit, propose
 from ..actions.standing import standing
 from ..models import Change, Job, KnowledgeBase, Role, User
@@ -97,8 +99,10 @@ class ChangeDetail(ChangeSummary):
 def previews(request: Request) -> Response:
     """The effects that operations would have, or a job where they are very large. Changes nothing."""
     limit, base = limit_of(request), KnowledgeBase.latest()
+    operations = valid(Preview, request.data)["operations"]
+    check_forcing(user_of(request), read_operations(operations))
     try:
-        effects = preview_for(user_of(request), base, valid(Preview, request.data)["operations"])
+        effects = preview_for(user_of(request), base, operations)
     except InProgress as waiting:
         return accepted(waiting.job)
     return Response(write_effects(effects, base.revision, limit))

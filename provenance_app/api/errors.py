@@ -10,6 +10,7 @@ from rest_framework.views import exception_handler
 from ..models.notation import write_triple
 from ..reasoning.cycles import NewCycle
 from ..reasoning.disassociate import BuiltIn
+from ..reasoning.repair import Violated
 from ..vocabulary.refusal import Refusal, Unavailable
 
 
@@ -25,6 +26,10 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     body: dict[str, Any] = {"detail": str(error)}
     if isinstance(error, NewCycle):
         body["cycle"] = error.cycle
+    if isinstance(error, Violated):
+        named = zip(error.violations, error.messages, strict=False)
+        body["violations"] = [{"code": v.code, "entity": v.entity, "message": message} for v, message in named]
+        body["can_force"] = error.can_force
     if isinstance(error, BuiltIn):
         body["offered"] = list(map(write_triple, error.offered))
     return Response(body, error.status, headers={"Retry-After": "5"} if isinstance(error, Unavailable) else None)

@@ -36,15 +36,20 @@ _FIELD_SHAPES = {
     "revision": {"type": "integer", "minimum": 1},
     "upload": {"type": "integer", "minimum": 1},
     "source": {"type": "string"},
-    "force": {"type": "boolean"},
+    "rule": {"type": "string"},
+    "carried": _IRI,
+    "along": _IRI,
+    "moves": {"type": "string", "enum": ["subject", "object"]},
+    **{flag: {"type": "boolean"} for flag in ("force", "backwards", "kept", "on")},
 }
+_OPTIONAL = ("mode", "keep_general", "moves", "backwards", "kept")
 _OPERATION = {
     "oneOf": [
         {
             "type": "object",
             "title": op,
             "properties": {"op": {"type": "string", "enum": [op]}, **{f: _FIELD_SHAPES[f] for f in (*fields, "force")}},
-            "required": ["op", *(field for field in fields if field not in ("mode", "keep_general"))],
+            "required": ["op", *(field for field in fields if field not in _OPTIONAL)],
         }
         for op, fields in OPERATION_FIELDS.items()
     ]
@@ -107,6 +112,7 @@ class Caution(s.Serializer):
     message = s.CharField()
     revision = s.IntegerField(required=False)
     change = s.IntegerField(required=False)
+    depth = s.IntegerField(required=False, help_text="Of a repair, in the tree of causes.")
 
 
 class Effects(s.Serializer):

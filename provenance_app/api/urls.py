@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, closure, entities, exports, facts, health, imports, jobs, revisions, sparql, statements
+from . import changes, closure, entities, exports, facts, health, imports, jobs, quality, revisions, sparql, statements
 
 
 @csrf_exempt
@@ -33,6 +33,10 @@ v1 = [
     path("jobs/<int:id>/cancel/", jobs.job_cancel),
     path("jobs/<int:id>/retry/", jobs.job_retry),
     path("closure/", closure.stored_closure),
+    path("problems/", quality.problem_list),
+    path("rules/", quality.rule_list),
+    path("shapes/", quality.shapes_list),
+    path("shapes/<int:id>/", quality.shapes_detail),
     path("imports/", imports.imports),
     path("export/", exports.export),
     re_path("", no_such_route),

@@ -8,6 +8,7 @@ from .journal import JournalChunk, JournalIndex, Revision, SourceVersion
 from .knowledge import KnowledgeBase
 from .mappings import SavedMapping
 from .refutations import Refutation
+from .shapes import Shapes
 from .uploads import Upload, UploadChunk, UploadPiece
 from .users import Role, User
 
@@ -34,6 +35,7 @@ __all__ = [
     "Revision",
     "Role",
     "SavedMapping",
+    "Shapes",
     "SourceVersion",
     "Upload",
     "UploadChunk",

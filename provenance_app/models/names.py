@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from ..formats.dates import HistoricalDate, describe_dates, read_date
 from ..reasoning.facts import Facts
+from ..reasoning.rulebook import RULE
 from ..vocabulary import namespaces as ns
 from ..vocabulary.attribution import STATEMENT
 from ..vocabulary.crm import BY_IRI, INVERSE, crm
@@ -70,6 +71,8 @@ _W3C = {
     ns.SUBPROPERTY_OF: "is a subproperty of",
     ns.DOMAIN: "has domain",
     ns.RANGE: "has range",
+    ns.RESOURCE: "Anything",
+    ns.LITERAL: "Text, number or date",
 }
 
 
@@ -187,6 +190,8 @@ class Names:
             return known.label
         if term.startswith(STATEMENT):
             return _("A cited statement")
+        if term.startswith(RULE):
+            return _("The rule “%s”") % term.removeprefix(RULE)
         if term.startswith(source_iri("")):
             return source_name(term)
         return _W3C.get(term) or self._after_work(term) or self.given(term) or self._described(term)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..reasoning import operations as ops
 from ..reasoning.effects import Effects
+from ..reasoning.rules import End, Rule
 from ..vocabulary.namespaces import RDF, TYPE
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_name
@@ -88,6 +89,10 @@ OPERATION_FIELDS = {
     "unstate": ("statement",),
     "replace": ("statement", "with", "mode", "keep_general"),
     "delete_entity": ("entity", "mode"),
+    "reduce": (),
+    "add_rule": ("rule", "carried", "moves", "along", "backwards", "kept"),
+    "switch_rule": ("rule", "on"),
+    "drop_rule": ("rule",),
     "import": ("upload",),
     "withdraw": ("source",),
     "revert": ("revision",),
@@ -100,18 +105,30 @@ def read_operation(data: object) -> Intent:
         raise Refusal(f'An operation is an object whose "op" is one of: {", ".join(OPERATION_FIELDS)}.')
     if unknown := data.keys() - {"op", "force", *OPERATION_FIELDS[kind]}:
         raise Refusal(f'"{kind}" does not take {", ".join(map(repr, sorted(unknown)))}.')
-    keep_general = _flag(data, "keep_general")
-    _flag(data, "force")
+    is_forced = _flag(data, "force")
     if kind == "import":
         return Import(_number(data, "upload"))
     if kind == "withdraw":
-        if not isinstance(data.get("source"), str):
-            raise Refusal('"source" must be the name of a source.')
-        return Withdraw(data["source"])
+        return Withdraw(_name(data, "source"))
     if kind == "revert":
         return Revert(_number(data, "revision"))
     if kind == "restore":
         return Restore(_entity(data, "entity"), _number(data, "revision"))
+    return ops.Forced(_editing(kind, data)) if is_forced else _editing(kind, data)
+
+
+def _editing(kind: str, data: Json) -> ops.Editing:
+    keep_general = _flag(data, "keep_general")
+    if kind == "reduce":
+        return ops.Reduce()
+    if kind == "add_rule":
+        return ops.AddRule(_rule(data))
+    if kind == "switch_rule":
+        if _flag(data, "on") is None:
+            raise Refusal('"on" is true or false.')
+        return ops.SwitchRule(_name(data, "rule"), data["on"])
+    if kind == "drop_rule":
+        return ops.DropRule(_name(data, "rule"))
     if kind == "delete_entity":
         return ops.DeleteEntity(_entity(data, "entity"), _mode(data, ops.Mode.DISASSOCIATE))
     statement = _triple(data, "statement")
@@ -126,6 +143,17 @@ def read_operation(data: object) -> Intent:
 
 def write_operation(operation: Intent) -> Json:
     match operation:
+        case ops.Forced(inner):
+            return {**write_operation(inner), "force": True}
+        case ops.Reduce():
+            return {"op": "reduce"}
+        case ops.AddRule(Rule(id, carried, end, along, kept, backwards)):
+            path = {"carried": carried, "moves": end.name.lower(), "along": along, "backwards": backwards}
+            return {"op": "add_rule", "rule": id, **path, "kept": kept}
+        case ops.SwitchRule(id, on):
+            return {"op": "switch_rule", "rule": id, "on": on}
+        case ops.DropRule(id):
+            return {"op": "drop_rule", "rule": id}
         case Import(upload):
             return {"op": "import", "upload": upload}
         case Withdraw(source):
@@ -151,6 +179,19 @@ def _triple(data: Json, field: str) -> Triple:
         return read_triple(data.get(field))
     except Refusal as error:
         raise Refusal(f'"{field}": {error}') from error
+
+
+def _rule(data: Json) -> Rule:
+    if (moves := data.get("moves", "subject")) not in ("subject", "object"):
+        raise Refusal('"moves" is "subject" or "object".')
+    carried, along, kept = _entity(data, "carried"), _entity(data, "along"), _flag(data, "kept") is not False
+    return Rule(_name(data, "rule"), carried, End[moves.upper()], along, kept, bool(_flag(data, "backwards")))
+
+
+def _name(data: Json, field: str) -> str:
+    if not isinstance(name := data.get(field), str):
+        raise Refusal(f'"{field}" must be the name of a {field}.')
+    return name
 
 
 def _entity(data: Json, field: str) -> str:

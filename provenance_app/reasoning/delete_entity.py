@@ -1,14 +1,15 @@
 """Delete an entity: every statement that mentions it, and the names, time-spans and dimensions that were its alone."""
 
-from ..vocabulary.crm import crm
+from ..vocabulary.crm import BY_IRI, crm
 from ..vocabulary.delta import Delta
-from ..vocabulary.namespaces import SCHEMA_PREDICATES
+from ..vocabulary.namespaces import SCHEMA_PREDICATES, TYPE
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.spelling import canonical, canonical_term
-from ..vocabulary.terms import is_literal
+from ..vocabulary.terms import Statement, is_literal
 from .contract import keeping
 from .facts import Facts
 from .operations import Cause, Caution, Edit, Mode, Namer, Reason
+from .rules import HIERARCHIES
 from .schema import is_built_in
 
 _OWNING = (crm("P1"), crm("P4"), crm("P43"))
@@ -26,10 +27,19 @@ def delete_entity(facts: Facts, entity: str, mode: Mode, name: Namer) -> Edit:
     reasons = {s.triple: Reason(Cause.MENTIONS if s in own else Cause.BELONGS, entity) for s in removed}
     removal = Edit(Delta(removed=removed), reasons)
     if mode == Mode.DISASSOCIATE:
-        return removal
+        return removal.then(Edit(warnings=_could_move(facts, entity, own, name)))
     # The instances and uses of a deleted class or property move up to its parent, as an entity's parts do.
     is_term = any(statement.predicate in SCHEMA_PREDICATES for statement in own)
     return keeping(facts, removal, entity, deleted.isdisjoint, keep_general=is_term)
+
+
+def _could_move(facts: Facts, term: str, own: set[Statement], name: Namer) -> tuple[Caution, ...]:
+    uses = {s.triple for s in own if s.predicate == term or (s.predicate, s.object) == (TYPE, term)}
+    parents = sorted(s.object for s in own if s.subject == term and s.predicate in HIERARCHIES)
+    if not uses or not parents:
+        return ()
+    above = " and ".join(f"“{name(p)}”" + (f" ({BY_IRI[p].code})" if p in BY_IRI else "") for p in parents)
+    return (Caution("could-move", f"Contracting instead would move its statements ({len(uses):,}) to {above}."),)
 
 
 def _with_belongings(facts: Facts, entity: str) -> set[str]:

@@ -14,13 +14,17 @@ from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Statement, Triple, n_quad
 from . import operations as ops
 from .add import add, unstate
+from .change_rules import add_rule, drop_rule, switch_rule
+from .checks.violations import new_violations
 from .contract import contract
 from .cycles import new_cycle
 from .delete_entity import delete_entity
 from .difference import only_in
 from .disassociate import disassociate
 from .facts import Facts
-from .operations import Caution, Edit, Namer, Operation, Reason
+from .operations import Cause, Caution, Edit, Namer, Operation, Reason
+from .reduce import reduce
+from .repair import Violated, check_request, forced, violations_made
 from .replace import replace
 
 BULK = 60_000
@@ -86,14 +90,17 @@ class Effects:
         return other
 
 
-def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str) -> Effects:
-    """Raises Refusal for what may not be done. Changes nothing."""
+def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str, *, strict: bool = False) -> Effects:
+    """Raises Refusal for what may not be done, which if `strict` includes a new violation. Changes nothing."""
     after = excused = facts
     deltas: list[Delta] = []
     reasons: dict[Triple, Reason] = {}
     warnings: dict[Caution, None] = {}
     for operation in operations:
         edit = _edit(after, operation, name)
+        if strict and edit.delta.added:
+            for fact in _asked(edit):
+                check_request(fact, name)
         before, after = after, after.after(edit.delta)
         deltas.append(edit.delta)
         reasons.update(edit.reasons)
@@ -105,11 +112,47 @@ def effects_of(facts: Facts, operations: Sequence[Operation], name: Namer = str)
         if reasons:  # Its cycles could not be checked.
             raise Refusal("An import or revert of this size must be a change of its own, without other operations.")
         return effects.warning(Caution("facts-not-listed", "This is too large to list the facts that follow from it."))
+    if strict:
+        effects = effects.warning(*_violations(effects, excused, operations, name))
     if cycle := new_cycle(facts, after, effects.gained, name):
         if refusal := new_cycle(excused, after, effects.gained, name):
             raise refusal
         return effects.warning(Caution("part-cycle", str(cycle)))
     return effects
+
+
+def _asked(edit: Edit) -> list[Triple]:
+    added = {statement.triple for statement in edit.delta.added} if edit.reasons else set()
+    return [canonical(t) for t, reason in edit.reasons.items() if reason.cause == Cause.ASKED and t in added]
+
+
+def _violations(effects: Effects, excused: Facts, operations: Sequence[Operation], name: Namer) -> list[Caution]:
+    """Refuses those that edits make, and warns of those that imports and reverts bring, which `excused` has."""
+    delta, reasons = effects.delta, effects.reasons
+    edited = Delta(*(frozenset(s for s in side if s[:3] in reasons) for side in (delta.removed, delta.added)))
+    deleted = {operation.entity for operation in operations if isinstance(operation, ops.DeleteEntity)}
+    if edited and (made := violations_made(excused, effects.after, edited, deleted)):
+        raise Violated(made, name)
+    brought = new_violations(effects.before, effects.after, delta) if excused is not effects.before else []
+    if not brought:
+        return []
+    message = f"Violations of the schema that this brings: {len(brought):,}. They will be listed under problems."
+    return [Caution("violations", f"{message} The first: {brought[0].message(name)}")]
+
+
+def _forced(facts: Facts, operation: ops.Editing, name: Namer) -> Edit:
+    edit = _edit(facts, operation, name)
+    asked = _asked(edit)
+    for fact in asked:
+        check_request(fact, name)
+    mode = getattr(operation, "mode", ops.Mode.DISASSOCIATE)
+    edit = forced(facts, edit, name, mode)
+    for fact in asked * 2:  # A repair may delete the very property that it uses, which is then declared afresh.
+        if not (after := facts.after(edit.delta)).stated.spelling(fact):
+            edit = edit.then(forced(after, add(after, fact, name), name, mode))
+    if not all(map(facts.after(edit.delta).stated.spelling, asked)):
+        raise Refusal("This contradicts itself: the repairs that it needs would take it away again.")
+    return edit
 
 
 def _edit(facts: Facts, operation: Operation, name: Namer) -> Edit:
@@ -126,6 +169,16 @@ def _edit(facts: Facts, operation: Operation, name: Namer) -> Edit:
             return replace(facts, operation, name)
         case ops.DeleteEntity(entity, mode):
             return delete_entity(facts, entity, mode, name)
+        case ops.Reduce():
+            return reduce(facts)
+        case ops.AddRule(rule):
+            return add_rule(facts, rule, name)
+        case ops.SwitchRule(id, on):
+            return switch_rule(facts, id, on)
+        case ops.DropRule(id):
+            return drop_rule(facts, id)
+        case ops.Forced(inner):
+            return _forced(facts, inner, name)
         case ops.Restate(delta, exact_for):
             return Edit(delta if exact_for is facts.statements else still_to_do(facts, delta))
     assert_never(operation)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..vocabulary.delta import Delta
 from ..vocabulary.terms import Triple
+from .rules import Rule
 from .statements import Statements
 
 
@@ -60,7 +61,39 @@ class Restate:
     """Statements of which it is known to be exact, which spares looking a million of them up."""
 
 
-Operation = Add | Disassociate | Contract | Unstate | Replace | DeleteEntity | Restate
+@dataclass(frozen=True)
+class Reduce:
+    """Removes every statement that the others imply."""
+
+
+@dataclass(frozen=True)
+class AddRule:
+    rule: Rule
+
+
+@dataclass(frozen=True)
+class SwitchRule:
+    id: str
+    on: bool
+
+
+@dataclass(frozen=True)
+class DropRule:
+    id: str
+
+
+RuleChange = AddRule | SwitchRule | DropRule
+Editing = Add | Disassociate | Contract | Unstate | Replace | DeleteEntity | Reduce | RuleChange
+
+
+@dataclass(frozen=True)
+class Forced:
+    """An operation, with the repairs of whatever it violates."""
+
+    operation: Editing
+
+
+Operation = Editing | Forced | Restate
 
 
 class Cause(StrEnum):
@@ -71,6 +104,8 @@ class Cause(StrEnum):
     MENTIONS = "mentions"
     BELONGS = "belongs"
     """It describes a name, time-span or dimension that only the deleted entity used."""
+    REPAIRS = "repairs"
+    REDUNDANT = "redundant"
 
 
 class Reason(NamedTuple):
@@ -87,6 +122,8 @@ class Caution(NamedTuple):
     message: str
     revision: int | None = None
     change: int | None = None
+    depth: int | None = None
+    """For a repair: 0 where the operation caused it, and otherwise one more than the repair which did."""
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,16 @@
 """How classes and properties relate: the built-in vocabulary, extended by the axioms in the user's data."""
 
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from ..vocabulary import namespaces as ns
-from ..vocabulary.crm import AXIOMS, BY_IRI
+from ..vocabulary.crm import AXIOMS, BY_IRI, crm
 from ..vocabulary.spelling import canonical_property
 from ..vocabulary.terms import Triple, is_blank, is_literal
 from .policies import Policy
 from .rules import HIERARCHIES, TRANSITIVE_PROPERTIES, End, Rule
-from .walks import reach
+from .walks import on_cycles, reach
 
 _UNSHOWN_CLASSES = (ns.RESOURCE, ns.LITERAL, ns.OWL + "Thing", ns.XSD)
 _RESERVED = ns.SCHEMA_PREDICATES | {ns.TYPE}
@@ -58,9 +58,10 @@ class Schema:
         self, axioms: frozenset[Triple], transitive: frozenset[str], rules: tuple[Rule, ...], policy: Policy
     ) -> None:
         self.axioms = AXIOMS | axioms if policy.has_rdfs else frozenset()
+        self.local_axioms = axioms
         chains = TRANSITIVE_PROPERTIES | {p for p in transitive if not is_built_in(p)}
         self.transitive = chains if policy.has_rules else HIERARCHIES
-        self.rules = rules if policy.has_rules else ()
+        self.rules = tuple(rule for rule in rules if rule.carried not in chains) if policy.has_rules else ()
         self.class_links: set[tuple[str, str]] = set()
         self.typings: set[Typing] = set()
         self.property_links = {
@@ -141,6 +142,24 @@ class Schema:
     def own_classes(self, prop: str, end: End) -> frozenset[str]:
         """The declared domain or range."""
         return frozenset(self._own_classes.get((prop, end), ()))
+
+    def wanted_classes(self, prop: str, end: End) -> frozenset[str]:
+        """The declared domain or range, or else the inherited ones. Empty means that anything will do."""
+        ends = [(above, End(2 - end) if flipped else end) for above, flipped in self.superproperties(prop)]
+        return (self.own_classes(prop, end) or frozenset().union(*(self.own_classes(*at) for at in ends))) - {crm("E1")}
+
+    @cached_property
+    def cyclic(self) -> dict[str, dict[str, str]]:
+        """For each term that is stated to be under itself, by kind of link, the next term on the way."""
+        found: dict[str, dict[str, str]] = {}
+        for link in HIERARCHIES:
+            above = defaultdict(set)
+            for subject, predicate, value in self.axioms:
+                above[subject].update([value] if predicate == link else [])
+            for group in on_cycles({axiom.subject for axiom in self.local_axioms}, above.__getitem__):
+                for term in group:
+                    found.setdefault(term, {})[link] = min(above[term] & group)
+        return found
 
     def _classes_at(self, prop: str, end: End) -> frozenset[str]:
         """The declared domain or range, and every class above it."""

@@ -10,7 +10,8 @@ from ..vocabulary.sources import BUILT_IN
 from ..vocabulary.spelling import canonical, canonical_property, canonical_term
 from ..vocabulary.terms import Statement, Triple, is_literal
 from .policies import Policy
-from .rules import PROVENANCE_RULES
+from .rulebook import rulebook
+from .rules import PROVENANCE_RULES, Rule
 from .schema import Reading, Schema, schema_with, takes_part
 from .statements import Lookup, Statements
 
@@ -48,10 +49,15 @@ class Stated:
         return dict(axioms)
 
     @cached_property
+    def rulebook(self) -> dict[Rule, bool]:
+        return rulebook(self.statements, PROVENANCE_RULES)
+
+    @cached_property
     def schema(self) -> Schema:
         declared = self.members(ns.TRANSITIVE_PROPERTY)
         transitive = frozenset(canonical_property(prop)[0] for prop in declared)
-        return schema_with(frozenset(filter(takes_part, self._axioms)), transitive, PROVENANCE_RULES, self._policy)
+        rules = tuple(rule for rule, is_on in self.rulebook.items() if is_on)
+        return schema_with(frozenset(filter(takes_part, self._axioms)), transitive, rules, self._policy)
 
     @cached_property
     def properties(self) -> frozenset[str]:

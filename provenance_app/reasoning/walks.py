@@ -4,6 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
 Node = TypeVar("Node", bound=Hashable)
 
 
@@ -35,6 +38,21 @@ def shortest_path(start: Node, goal: Node, neighbours: Callable[[Node], Iterable
     while path[-1] != start:
         path.append(came_from[path[-1]])
     return path[::-1]
+
+
+def on_cycles(starts: Iterable[Node], neighbours: Callable[[Node], Iterable[Node]]) -> list[set[Node]]:
+    """The groups of nodes that all lead to each other, a node that leads to itself included."""
+    number = {node: position for position, node in enumerate(reach(starts, neighbours))}
+    edges = [(position, number[other]) for node, position in number.items() for other in neighbours(node)]
+    if not edges:
+        return []
+    graph = coo_array(([True] * len(edges), tuple(zip(*edges, strict=True))), shape=(len(number),) * 2)
+    labels = connected_components(graph, connection="strong")[1].tolist()
+    groups: dict[int, set[Node]] = {labels[one]: set() for one, other in edges if labels[one] == labels[other]}
+    for node, label in zip(number, labels, strict=True):
+        if label in groups:
+            groups[label].add(node)
+    return list(groups.values())
 
 
 class Search(Generic[Node]):

@@ -7,10 +7,18 @@ RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+OWN = "urn:provenance-curator:"
+COMMON = (
+    *(RDF, RDFS, OWL, SKOS, XSD, OWN, "http://www.w3.org/ns/prov#", "http://xmlns.com/foaf/0.1/"),
+    *("http://purl.org/dc/", "http://www.w3.org/2008/05/skos-xl#", "http://schema.org/", "https://schema.org/"),
+)
+"""Namespaces whose terms count as declared."""
 
 PREFIXES = {"crm": CRM, "crmdig": CRMDIG, "rdf": RDF, "rdfs": RDFS, "owl": OWL, "skos": SKOS, "xsd": XSD}
 
 TYPE = RDF + "type"
+CLASS = RDFS + "Class"
+PROPERTY = RDF + "Property"
 LABEL = RDFS + "label"
 RESOURCE = RDFS + "Resource"
 LITERAL = RDFS + "Literal"

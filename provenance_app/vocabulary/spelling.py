@@ -1,10 +1,11 @@
 """Spelling is not inference: every way of writing a CRM term or link comes down to one canonical form."""
 
+import difflib
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from .crm import BY_CODE, FORWARD, Term
+from .crm import BY_CODE, BY_IRI, FORWARD, Term
 from .namespaces import SCHEMA_PREDICATES, TYPE
 from .terms import Triple, is_literal
 
@@ -95,3 +96,11 @@ def canonical(triple: Triple) -> Triple:
     if is_literal(value):  # A literal cannot be a subject, so the link keeps its direction and fires no rule.
         return Triple(subject, canonical_term(written), value)
     return Triple(value, predicate, subject)
+
+
+def nearest_term(term: str) -> str | None:
+    """The built-in term whose name is much like it, or else the one with its number."""
+    names = {known.name: iri for iri, known in BY_IRI.items() if not known.is_dropped}
+    name = term.replace("#", "/").rpartition("/")[2][:100]
+    close, same_code = difflib.get_close_matches(name, names, n=1, cutoff=0.7), BY_CODE.get(name.partition("_")[0])
+    return names[close[0]] if close else same_code.iri if same_code else None

@@ -4,12 +4,13 @@ from django.utils.translation import gettext as _
 
 from ..models import Entity
 from ..models.finding import natural
+from ..reasoning.checks.kinds import Kind, Kinds
 from ..reasoning.rules import End
 from ..vocabulary import namespaces as ns
 from ..vocabulary.crm import BY_IRI, FORWARD, INVERSE, crm
 from ..vocabulary.spelling import canonical_property
 from ..vocabulary.terms import Triple
-from .reader import Reader, Shown
+from .reader import Reader
 
 Choices = list[tuple[str, list[tuple[str, str]]]]
 
@@ -29,18 +30,6 @@ def read_option(value: str) -> tuple[str, bool]:
     return value.removeprefix(BACKWARDS), value.startswith(BACKWARDS)
 
 
-def _caption(shown: Shown) -> str:
-    return f"{shown.text} ({shown.code})" if shown.code else shown.text
-
-
-def wanted_classes(reader: Reader, prop: str, end: End) -> frozenset[str]:
-    """The classes that a property wants at one end, inherited ones included. Empty means that anything will do."""
-    schema = reader.facts.schema
-    ends = [(above, End(2 - end) if flipped else end) for above, flipped in schema.superproperties(prop)]
-    own = schema.own_classes(prop, end) or frozenset().union(*(schema.own_classes(*at) for at in ends))
-    return own - {crm("E1")}
-
-
 def takes_text(reader: Reader, prop: str) -> bool:
     schema = reader.facts.schema
     above = {reading.property for reading in schema.superproperties(prop)}
@@ -49,32 +38,44 @@ def takes_text(reader: Reader, prop: str) -> bool:
     return prop not in BY_IRI and prop in reader.facts.stated.valued
 
 
+def _every_property(reader: Reader) -> set[str]:
+    built_in = {term.iri for term in BY_IRI.values() if not term.is_class and not term.is_dropped} - FORWARD.keys()
+    used = {term for term, kinds in Kinds(reader.facts).used.items() if Kind.PROPERTY in kinds} - BY_IRI.keys()
+    return built_in | {term for term in used if not term.startswith(ns.OWN)} - ns.SCHEMA_PREDICATES - {ns.TYPE}
+
+
+def links(reader: Reader) -> list[tuple[str, str]]:
+    """Every property, in both directions."""
+    options = (
+        (option(p, back), reader.property(p, back).caption) for p in _every_property(reader) for back in (False, True)
+    )
+    return sorted(options, key=lambda pair: natural(pair[1]))
+
+
 def properties(reader: Reader, entity: str, also: str = "") -> Choices:
     """`also` is offered whether it fits or not: it is what the fact being replaced has."""
     facts = reader.facts
     classes = facts.classes(entity) - {crm("E1")}
-    built_in = {term.iri for term in BY_IRI.values() if not term.is_class and not term.is_dropped} - FORWARD.keys()
-    local = {link.sub for link in facts.schema.property_links} | {t.property for t in facts.schema.typings}
-    others = (local | facts.stated.properties) - BY_IRI.keys() - ns.SCHEMA_PREDICATES
 
     def fits(prop: str, backwards: bool) -> bool:
         if backwards and prop not in INVERSE:
             return False
-        return not classes or wanted_classes(reader, prop, End.OBJECT if backwards else End.SUBJECT) <= classes
+        return not classes or facts.schema.wanted_classes(prop, End.OBJECT if backwards else End.SUBJECT) <= classes
 
-    fitting = {option(prop, back) for prop in built_in | others for back in (False, True) if fits(prop, back)}
+    fitting = {option(prop, back) for prop in _every_property(reader) for back in (False, True) if fits(prop, back)}
     common = [value for code in _COMMON if (value := option(*canonical_property(crm(code)))) in fitting]
     common += [ns.LABEL, ns.TYPE]
-    named = {v: _caption(reader.property(*read_option(v))) for v in fitting.union(common, filter(None, [also]))}
+    named = {v: reader.property(*read_option(v)).caption for v in fitting.union(common, filter(None, [also]))}
     rest = sorted(named.keys() - set(common), key=lambda value: natural(named[value]))
     return [(_("Often used"), [(v, named[v]) for v in common]), (_("Others that fit"), [(v, named[v]) for v in rest])]
 
 
 def classes(reader: Reader) -> Choices:
-    local = {cls for link in reader.facts.schema.class_links for cls in link} - BY_IRI.keys()
+    used = {term for term, kinds in Kinds(reader.facts).used.items() if Kind.CLASS in kinds}
+    local = {cls for cls in used if cls not in BY_IRI and not cls.startswith((ns.RDF, ns.RDFS, ns.OWL, ns.XSD))}
     every = local | {term.iri for term in BY_IRI.values() if term.is_class and not term.is_dropped}
     common = [crm(code) for code in _COMMON_CLASSES]
-    named = {cls: _caption(reader.cls(cls)) for cls in every}
+    named = {cls: reader.cls(cls).caption for cls in every}
     rest = sorted(every - set(common), key=lambda cls: natural(named[cls]))
     return [(_("Often used"), [(c, named[c]) for c in common]), (_("All others"), [(c, named[c]) for c in rest])]
 

@@ -100,7 +100,7 @@ class FactForm(forms.Form):
         self.fields["datatype"] = forms.ChoiceField(label=_("Kind of value"), choices=kinds, required=False)
 
     def _add_picker(self, text: str) -> None:
-        wanted = choices.wanted_classes(self._reader, self.prop, End.SUBJECT if self.backwards else End.OBJECT)
+        wanted = self._reader.facts.schema.wanted_classes(self.prop, End.SUBJECT if self.backwards else End.OBJECT)
         self.wanted = min(wanted, default="")
         self.wanted_name = self._reader.name(self.wanted or crm("E1"))
         self.offered, count = choices.values(self._reader, self.wanted, text)

@@ -29,6 +29,16 @@ def intent(reader: Reader, operation: Intent) -> str:
             return _("Delete “%s”, keeping what it passed on") % reader.name(entity)
         case ops.DeleteEntity(entity):
             return _("Delete “%s”") % reader.name(entity)
+        case ops.Forced(inner):
+            return _("%s, by force") % intent(reader, inner)
+        case ops.Reduce():
+            return _("Remove redundant statements")
+        case ops.AddRule(rule):
+            return _("Add the rule “%s”") % rule.id
+        case ops.SwitchRule(id, on):
+            return (_("Switch on the rule “%s”") if on else _("Switch off the rule “%s”")) % id
+        case ops.DropRule(id):
+            return _("Delete the rule “%s”") % id
         case Import(upload):
             return _("Import %s") % (Upload.objects.filter(pk=upload).only("names").first() or upload)
         case Withdraw(source):
@@ -44,6 +54,8 @@ def intent(reader: Reader, operation: Intent) -> str:
 
 
 def named_facts(operation: Intent) -> list[Triple]:
+    if isinstance(operation, ops.Forced):
+        return named_facts(operation.operation)
     if isinstance(operation, ops.Replace):
         return [canonical(operation.statement), canonical(operation.replacement)]
     return [canonical(operation.statement)] if hasattr(operation, "statement") else []

@@ -10,12 +10,14 @@ from django.core.paginator import Page
 from django.utils.text import Truncator, slugify
 from django.utils.translation import gettext as _
 
+from ..actions.authority import needs_admin
 from ..actions.large_preview import preview_for
 from ..models.notation import Intent, source_names, write_operation
 from ..reasoning.effects import Effects
 from ..reasoning.facts import Facts
 from ..reasoning.leading import split
-from ..reasoning.operations import Cause
+from ..reasoning.operations import Cause, Editing, Forced
+from ..reasoning.repair import Violated
 from ..vocabulary.spelling import canonical
 from ..vocabulary.terms import Triple
 from .access import user_of
@@ -90,6 +92,8 @@ class Outcome:
             Cause.KEPT: _("It was inferred, and is now stated so that it outlasts the removal."),
             Cause.MENTIONS: _("It mentions “%(name)s”."),
             Cause.BELONGS: _("It describes a name, date or dimension that only “%(name)s” used."),
+            Cause.REPAIRS: _("It repairs a violation that concerns “%(name)s”."),
+            Cause.REDUNDANT: _("It follows from the statements that stay."),
         }[reason.cause] % {"name": name}
 
 
@@ -104,6 +108,12 @@ class Offer:
     next: str
     heading: str = ""
     meaning: str = ""
+    is_forced: bool = False
+
+    @property
+    def is_allowed(self) -> bool:
+        user = user_of(self.reader.request)
+        return user.is_admin or (user.is_curator and not needs_admin(self.effects))
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -128,7 +138,14 @@ class Offer:
 def offer(
     reader: Reader, operations: Sequence[Intent], title: str, back: str, heading: str = "", meaning: str = ""
 ) -> Offer:
-    """Without a `title`, the last operation in words is the title."""
-    effects = preview_for(user_of(reader.request), reader.base, list(map(write_operation, operations)))
+    """Without a `title`, the last operation in words is the title. An admin is offered by force what is refused."""
+    user, is_forced = user_of(reader.request), False
+    try:
+        effects = preview_for(user, reader.base, list(map(write_operation, operations)))
+    except Violated as refusal:
+        if not (refusal.can_force and user.is_admin):
+            raise
+        operations, is_forced = [Forced(one) if isinstance(one, Editing) else one for one in operations], True
+        effects = preview_for(user, reader.base, list(map(write_operation, operations)))
     title = title or intent(reader.across(effects), operations[-1])
-    return Offer(reader, operations, effects, Truncator(title).chars(200), back, heading, meaning)
+    return Offer(reader, operations, effects, Truncator(title).chars(200), back, heading, meaning, is_forced)

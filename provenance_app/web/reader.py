@@ -25,6 +25,10 @@ class Shown:
     language: str = ""
     is_literal: bool = False
 
+    @property
+    def caption(self) -> str:
+        return f"{self.text} ({self.code})" if self.code else self.text
+
 
 @dataclass(frozen=True)
 class Sentence:

@@ -10,14 +10,14 @@ from django.views.decorators.http import require_POST
 from ...actions import closure as closures
 from ...actions.permission import require
 from ...models import Closure, Job, KnowledgeBase, Role
-from ...models.jobs import UNFINISHED, JobState
+from ...models.jobs import UNFINISHED
 from ...models.notation import Json
 from ...reasoning.policies import Policy
 from ...vocabulary.refusal import Refusal
 from ..access import needs, user_of
 from ..reader import Reader, Shown
+from ..rule_words import rule_words
 from ..vantage import Vantage
-from .why import RULES
 
 _MEANINGS = {
     Policy.RULES: _("The three provenance rules and transitivity"),
@@ -77,12 +77,7 @@ def closure(request: HttpRequest) -> HttpResponse:
 
 def _cost(policy: Policy) -> Cost:
     stored = Closure.objects.filter(policy=policy).first()
-    if stored:
-        known = closures.summary(policy, stored.revision, stored.counts, stored.size)
-    else:
-        measured = Job.objects.filter(key=closures.measure_key(policy), state=JobState.DONE)
-        known = measured.values_list("result", flat=True).first() or {}
-    return Cost(policy, str(_MEANINGS[policy]), stored, known or None)
+    return Cost(policy, str(_MEANINGS[policy]), stored, closures.last_counted(policy))
 
 
 def _charts(reader: Reader, known: Json) -> dict[str, list[Bar]]:
@@ -90,7 +85,7 @@ def _charts(reader: Reader, known: Json) -> dict[str, list[Bar]]:
     longest = max([1, known["explicit"], *by_rule.values()])
     rules = [Bar(Shown(str(_("Stated"))), known["explicit"], 0, longest)]
     for rule in sorted(by_rule, key=by_rule.get, reverse=True):
-        rules.append(Bar(Shown(rule), 0, by_rule[rule], longest, str(RULES.get(rule, ""))))
+        rules.append(Bar(Shown(rule), 0, by_rule[rule], longest, rule_words(reader, rule)))
     most = sorted(by_property, key=by_property.get, reverse=True)[:_MOST_PROPERTIES]
     props = [
         Bar(reader.property(p), by_property[p] - inferred.get(p, 0), inferred.get(p, 0), by_property[most[0]])

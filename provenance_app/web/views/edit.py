@@ -20,7 +20,9 @@ from ..reader import Reader
 
 @needs(Role.CURATOR)
 def add(request: HttpRequest) -> HttpResponse:
-    return _fact_form(Reader.writing(request), iri(request.GET.get("iri", "")), {})
+    return _fact_form(
+        Reader.writing(request), iri(request.GET.get("iri", "")), {"property": request.GET.get("property", "")}
+    )
 
 
 @needs(Role.CURATOR)

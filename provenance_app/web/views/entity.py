@@ -1,6 +1,7 @@
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 
+from ...actions.problems import problems_of
 from ...models import Change, Entity, KnowledgeBase, history
 from ...models.changes import PENDING, State
 from ...reasoning.matching import matching
@@ -9,6 +10,7 @@ from ...vocabulary.terms import Triple, iri, is_blank
 from .. import table
 from ..access import readable
 from ..downloads import FACT_COLUMNS, fact_row, is_download, sheet
+from ..fixes import shown
 from ..neighbourhood import Neighbourhood
 from ..reader import Reader
 
@@ -48,6 +50,7 @@ def entity(request: HttpRequest) -> HttpResponseBase:
     groups, drawing = table.groups(reader, address, everything), Neighbourhood(reader, address).drawing()
     if request.user.is_authenticated:
         changes = Change.objects.listed().concerning(address).filter(state__in=[*PENDING, State.REJECTED])
+        context["problems"] = [shown(reader, problem) for problem in problems_of(reader.base, address)[:20]]
         context |= {"changes": changes[:10], "revisions": history.revisions(entity=address)[:5]}
     return reader.render("entity.html", {**context, "groups": groups, "drawing": drawing})
 

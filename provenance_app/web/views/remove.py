@@ -7,13 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ...models import Role
+from ...reasoning.checks.kinds import Kinds
 from ...reasoning.disassociate import BuiltIn
-from ...reasoning.operations import Contract, DeleteEntity, Disassociate, Mode, Operation, Unstate
+from ...reasoning.operations import Contract, DeleteEntity, Disassociate, Mode, Operation, Replace, Unstate
 from ...reasoning.proofs import rule_of
 from ...reasoning.rules import HIERARCHIES
-from ...vocabulary.namespaces import TYPE
+from ...vocabulary.namespaces import DOMAIN, RANGE, TYPE
 from ...vocabulary.refusal import NotFound
-from ...vocabulary.terms import iri
+from ...vocabulary.terms import Triple, iri
 from ..access import needs
 from ..addresses import fact_in
 from ..outcome import Offer, offer
@@ -67,9 +68,28 @@ def delete(request: HttpRequest) -> HttpResponse:
         (Mode.DISASSOCIATE, _("Disassociate"), _("Delete it, and all that followed from it.")),
         (Mode.CONTRACT, _("Contract"), _("Delete it, but keep what it passed on: its parts move up to its whole.")),
     ]
-    offers = [offer(reader, [DeleteEntity(entity, mode)], title, reverse("home"), *words) for mode, *words in ways]
+    moves = {Mode.DISASSOCIATE: [], Mode.CONTRACT: _ends_moved_up(reader, entity)}
+    if Kinds(reader.facts).of(entity):
+        ways[1] = Mode.CONTRACT, _("Contract"), _("Delete it, but move what uses it to its parent.")
+    offers = [offer(reader, [*moves[m], DeleteEntity(entity, m)], title, reverse("home"), *words) for m, *words in ways]
     context = {"entity": reader.term(entity), "back": reader.entity_href(entity)}
     return reader.render("remove.html", {**context, **_compared(offers, _("Delete"))})
+
+
+def _ends_moved_up(reader: Reader, cls: str) -> list[Operation]:
+    """Gives the properties that have a class as their domain or range its parent instead."""
+    parent = min(reader.facts.schema.parents.get(cls, ()), default="")
+    axioms = [Triple(prop, end, cls) for end in (DOMAIN, RANGE) for prop in sorted(reader.facts.subjects(end, cls))]
+    return [Replace(axiom, axiom._replace(object=parent)) for axiom in axioms if parent]
+
+
+@needs(Role.VIEWER)
+def unstate(request: HttpRequest) -> HttpResponse:
+    reader = Reader.writing(request)
+    fact = fact_in(request.GET, reader.facts)
+    return reader.render(
+        "preview.html", {"offer": offer(reader, [Unstate(fact)], "", reader.entity_href(fact.subject))}
+    )
 
 
 def _compared(offers: Sequence[Offer], verb: str) -> dict[str, object]:

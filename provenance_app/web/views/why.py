@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext_lazy as _
 
 from ...models.notation import source_names
 from ...models.provenance import statement_details
@@ -16,18 +15,7 @@ from ..addresses import fact_in
 from ..origins import kept_from, origins_of
 from ..paging import page_of
 from ..reader import Reader, Sentence
-
-RULES = {
-    "R1": _("Whoever carried out an activity carried out its parts."),
-    "R2": _("The parts of a thing that was used were used."),
-    "R3": _("What a carrier carries was present wherever the carrier was."),
-    "transitive": _("Two such links in a row make a third."),
-    "subproperty": _("A more specific link implies the general one."),
-    "subclass": _("A member of a class is a member of every class above it."),
-    "domain": _("Whatever has such a link is of this class."),
-    "range": _("Whatever such a link points to is of this class."),
-    "hierarchy": _("What is under a term is under every term above it."),
-}
+from ..rule_words import rule_words
 
 
 @dataclass(frozen=True)
@@ -74,4 +62,4 @@ def _premise(reader: Reader, fact: Triple) -> Premise:
 
 def _step(reader: Reader, proof: Proof) -> Step:
     rule, premises = proof.step.rule, [_premise(reader, premise) for premise in proof.step.premises]
-    return Step(reader.sentence(proof.fact), rule, str(RULES.get(rule, "")), premises)
+    return Step(reader.sentence(proof.fact), rule, rule_words(reader, rule), premises)
