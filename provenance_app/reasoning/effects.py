@@ -83,10 +83,10 @@ class Effects:
             digest.update("\n".join(map(" ".join, facts)).encode() + b"\0")
         return digest.hexdigest()
 
-    def warning(self, *more: Caution) -> "Effects":
-        """The same effects with more warnings, and without working out again what is known."""
+    def warning(self, *more: Caution, only: bool = False) -> "Effects":
+        """The same effects with more warnings, or `only` these, and without working out again what is known."""
         other = copy.copy(self)
-        object.__setattr__(other, "warnings", (*self.warnings, *more))
+        object.__setattr__(other, "warnings", more if only else (*self.warnings, *more))
         return other
 
 

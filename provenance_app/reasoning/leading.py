@@ -6,6 +6,7 @@ from functools import cache
 from ..vocabulary.namespaces import TYPE
 from ..vocabulary.terms import Triple, is_literal
 from .facts import Facts
+from .rules import HIERARCHIES
 from .schema import Reading
 
 
@@ -41,9 +42,13 @@ def split(facts: Facts, changed: Sequence[Triple], asked: Collection[Triple] = (
     dragged: list[Triple] = []
     for fact in changed:
         subject, prop, value = fact
-        repeats = prop == TYPE or any(
-            ((value, sub, subject) if flipped and not is_literal(value) else (subject, sub, value)) in together
-            for sub, flipped in beneath(prop)
+        repeats = (
+            prop == TYPE
+            or prop in HIERARCHIES
+            or any(
+                ((value, sub, subject) if flipped and not is_literal(value) else (subject, sub, value)) in together
+                for sub, flipped in beneath(prop)
+            )
         )
         is_dragged = repeats and fact not in asked and not facts.is_explicit(fact)
         (dragged if is_dragged else leading).append(fact)

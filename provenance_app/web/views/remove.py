@@ -1,6 +1,7 @@
 """The two ways of removing a fact or an entity, side by side."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from ...models import Role
 from ...reasoning.checks.kinds import Kinds
+from ...reasoning.contract import NOTHING_TO_KEEP
 from ...reasoning.disassociate import BuiltIn
 from ...reasoning.operations import Contract, DeleteEntity, Disassociate, Mode, Operation, Replace, Unstate
 from ...reasoning.proofs import rule_of
@@ -96,4 +98,7 @@ def _compared(offers: Sequence[Offer], verb: str) -> dict[str, object]:
     """Where there is nothing to keep, the two are the same, and there is one button."""
     if offers and offers[0].effects.delta == offers[1].effects.delta:
         return {"offers": [offers[0].called(verb)], "same": True}
-    return {"offers": offers}
+    cautions = ([w for w in one.effects.warnings if w != NOTHING_TO_KEEP] for one in offers)
+    return {
+        "offers": [replace(o, effects=o.effects.warning(*w, only=True)) for o, w in zip(offers, cautions, strict=True)]
+    }

@@ -1,5 +1,6 @@
 """Browsing classes and properties, and an admin's changes to them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -9,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ...actions.problems import problems_of
+from ...formats.tables import Row
 from ...models import Role
 from ...reasoning.checks.kinds import Kind, Kinds
 from ...reasoning.operations import Add, Operation, Replace, Unstate
@@ -79,7 +81,7 @@ def schema(request: HttpRequest) -> HttpResponseBase:
     chosen = {"all": terms.every, "local": terms.local}.get(show, terms.every & (terms.uses.keys() | terms.local))
     outline = terms.outline(chosen)
     if is_download(request):
-        rows = (
+        rows: Iterator[Row] = (
             (row.term.text, row.uses, *("; ".join(c.text for c in end) for end in (row.domain, row.range)), term)
             for (term, _depth), row in zip(outline, terms.rows(outline), strict=True)
         )
