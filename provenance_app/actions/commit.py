@@ -8,7 +8,7 @@ from copy import copy
 from django.db import DatabaseError, IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from ..models import Change, KnowledgeBase, Remark, Revision, Role, User
+from ..models import Change, KnowledgeBase, Remark, Revision, Role, User, text_index
 from ..models.changes import OPEN, State, key_of
 from ..models.journal import JOURNAL
 from ..models.notation import write_effects
@@ -23,6 +23,8 @@ from .preview import preview, read_operations
 from .steps import remark, require_state, step
 
 _TRIES = 50
+_INDEXED_BY_READERS = 2000
+"""The texts of a revision up to this size are indexed by the next search, which keeps a commit short."""
 
 
 def check_commit(user: User, change: Change) -> None:
@@ -105,5 +107,7 @@ def on_the_head(attempt: Callable[[KnowledgeBase], Revision]) -> Revision:
             with suppress(Unavailable, DatabaseError):  # The commit stands; the next reader reports what is wrong.
                 closure.keep_up()
                 KnowledgeBase.latest()
+                if revision.added > _INDEXED_BY_READERS:
+                    text_index.catch_up(revision.number)
             return revision
     raise Conflict(_("Too many others are committing at this moment. Try again."))

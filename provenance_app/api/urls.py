@@ -3,7 +3,21 @@ from django.urls import include, path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import changes, closure, entities, exports, facts, health, imports, jobs, quality, revisions, sparql, statements
+from . import (
+    changes,
+    closure,
+    entities,
+    exports,
+    facts,
+    health,
+    imports,
+    jobs,
+    quality,
+    revisions,
+    search,
+    sparql,
+    statements,
+)
 
 
 @csrf_exempt
@@ -17,6 +31,7 @@ v1 = [
     path("facts/", facts.fact_list),
     path("explanations/", facts.explanation),
     path("entities/", entities.entity_list),
+    path("search/", search.search),
     path("statements/", statements.statement_list),
     path("sources/", statements.source_list),
     path("previews/", changes.previews),

@@ -9,6 +9,7 @@ from .knowledge import KnowledgeBase
 from .mappings import SavedMapping
 from .refutations import Refutation
 from .shapes import Shapes
+from .text_index import TextIndex
 from .uploads import Upload, UploadChunk, UploadPiece
 from .users import Role, User
 
@@ -37,6 +38,7 @@ __all__ = [
     "SavedMapping",
     "Shapes",
     "SourceVersion",
+    "TextIndex",
     "Upload",
     "UploadChunk",
     "UploadPiece",

@@ -15,7 +15,7 @@ from django.core import exceptions
 from ..vocabulary.crm import crm
 from ..vocabulary.spelling import canonical_property
 from ..vocabulary.terms import is_literal
-from .finding import by_name, find
+from .finding import MOST_FOUND, by_name, find
 from .knowledge import KnowledgeBase
 
 _Entity = TypeVar("_Entity", bound="Entity")
@@ -31,6 +31,7 @@ class EntitySet(Sequence[_Entity]):
     label: str = ""
     text: str = ""
     cls: str = ""
+    most: int = MOST_FOUND
 
     def using(self, base: KnowledgeBase) -> "EntitySet[_Entity]":
         return replace(self, base=base)
@@ -41,9 +42,9 @@ class EntitySet(Sequence[_Entity]):
     def filter(self, *, iri: str = "", label: str = "", cls: str = "") -> "EntitySet[_Entity]":
         return replace(self, iri=iri or self.iri, label=label or self.label, cls=cls or self.cls)
 
-    def search(self, text: str) -> "EntitySet[_Entity]":
-        """Those with a name that has these words, best match first."""
-        return replace(self, text=text)
+    def search(self, text: str, most: int = MOST_FOUND) -> "EntitySet[_Entity]":
+        """The best matches among those with a name whose words start with these."""
+        return replace(self, text=text, most=most)
 
     def get(self, iri: str = "", *, label: str = "") -> _Entity:
         found = self.filter(iri=iri, label=label)
@@ -68,7 +69,7 @@ class EntitySet(Sequence[_Entity]):
         if self.iri:
             found = [self.iri] if not is_literal(self.iri) and base.facts.stated.mentions(self.iri) else []
         else:
-            found = find(base, self.label or self.text, classes.pop(0) if classes else "")
+            found = find(base, self.label or self.text, classes.pop(0) if classes else "", self.most)
         if classes:
             found = [iri for iri in found if base.facts.classes(iri, frozenset(classes)) >= set(classes)]
         return [iri for iri in found if base.names(iri) == self.label] if self.label else found

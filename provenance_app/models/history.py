@@ -33,6 +33,15 @@ def revisions(
     return found
 
 
+def merged_into(entity: str, revision: Revision) -> str:
+    """The entity that this one became in that revision, or ""."""
+    found = entity
+    for operation in revision.change.operations:
+        if operation["op"] == "merge" and operation["entity"] == found:
+            found = operation["into"]
+    return found if found != entity else ""
+
+
 @dataclass(frozen=True)
 class Origin:
     statement: Statement

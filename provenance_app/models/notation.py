@@ -89,6 +89,7 @@ OPERATION_FIELDS = {
     "unstate": ("statement",),
     "replace": ("statement", "with", "mode", "keep_general"),
     "delete_entity": ("entity", "mode"),
+    "merge": ("entity", "into"),
     "reduce": (),
     "add_rule": ("rule", "carried", "moves", "along", "backwards", "kept"),
     "switch_rule": ("rule", "on"),
@@ -119,6 +120,8 @@ def read_operation(data: object) -> Intent:
 
 def _editing(kind: str, data: Json) -> ops.Editing:
     keep_general = _flag(data, "keep_general")
+    if kind == "merge":
+        return ops.Merge(_entity(data, "entity"), _entity(data, "into"))
     if kind == "reduce":
         return ops.Reduce()
     if kind == "add_rule":
@@ -145,6 +148,8 @@ def write_operation(operation: Intent) -> Json:
     match operation:
         case ops.Forced(inner):
             return {**write_operation(inner), "force": True}
+        case ops.Merge(entity, into):
+            return {"op": "merge", "entity": entity, "into": into}
         case ops.Reduce():
             return {"op": "reduce"}
         case ops.AddRule(Rule(id, carried, end, along, kept, backwards)):

@@ -22,6 +22,7 @@ from .delete_entity import delete_entity
 from .difference import only_in
 from .disassociate import disassociate
 from .facts import Facts
+from .merge import merge
 from .operations import Cause, Caution, Edit, Namer, Operation, Reason
 from .reduce import reduce
 from .repair import Violated, check_request, forced, violations_made
@@ -131,7 +132,9 @@ def _violations(effects: Effects, excused: Facts, operations: Sequence[Operation
     delta, reasons = effects.delta, effects.reasons
     edited = Delta(*(frozenset(s for s in side if s[:3] in reasons) for side in (delta.removed, delta.added)))
     deleted = {operation.entity for operation in operations if isinstance(operation, ops.DeleteEntity)}
-    if edited and (made := violations_made(excused, effects.after, edited, deleted)):
+    merged = {reason.target for reason in reasons.values() if reason.cause == Cause.MERGED}
+    made = violations_made(excused, effects.after, edited, deleted) if edited else []
+    if made := [v for v in made if not (v.code == "literal-range" and v.entity in merged)]:  # It only changes hands.
         raise Violated(made, name)
     brought = new_violations(effects.before, effects.after, delta) if excused is not effects.before else []
     if not brought:
@@ -169,6 +172,8 @@ def _edit(facts: Facts, operation: Operation, name: Namer) -> Edit:
             return replace(facts, operation, name)
         case ops.DeleteEntity(entity, mode):
             return delete_entity(facts, entity, mode, name)
+        case ops.Merge(entity, into):
+            return merge(facts, entity, into, name)
         case ops.Reduce():
             return reduce(facts)
         case ops.AddRule(rule):

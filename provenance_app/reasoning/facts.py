@@ -4,7 +4,7 @@ A *link* is a fact that holds without the help of transitivity. Rules are walked
 facts and keeps a walk over a deep hierarchy linear. No rule concludes a transitive property from a node to itself.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from math import inf
 
@@ -68,6 +68,17 @@ class Facts:
 
     def links(self, prop: str, node: str, backwards: bool) -> set[str]:
         return self._answer((prop, node, backwards, True))
+
+    def links_of_all(self, prop: str, nodes: Iterable[str], backwards: bool) -> set[str]:
+        """The far ends of many nodes' links. Where no rule has a say, that is the statements' alone."""
+        plan = self.plans.of(prop)
+        if plan.rules or plan.passed:
+            return set().union(*(self.links(prop, node, backwards) for node in nodes))
+        found: set[str] = set()
+        for node in nodes:
+            for lookup in plan.backwards if backwards else plan.forwards:
+                found.update(lookup(node))
+        return found
 
     def around(self, node: str, backwards: bool) -> dict[str, set[str]]:
         """By property, the far ends of all the facts that have `node` as subject or, backwards, as object."""

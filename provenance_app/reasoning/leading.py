@@ -21,6 +21,14 @@ def can_lead(facts: Facts, prop: str) -> bool:
     return prop in facts.stated.properties or (prop in facts.plans.live and bool(facts.plans.of(prop).rules))
 
 
+def most_specific(facts: Facts, fact: Triple) -> Triple:
+    """The same link as it was stated, or else by the narrowest property that gives it."""
+    subject, prop, value = fact
+    beneath = (Triple(subject, sub, value) for sub, flipped in narrower(facts, prop) if not flipped)
+    options = [fact, *filter(facts.holds, beneath)]
+    return max(options, key=lambda one: (facts.is_explicit(one), len(facts.schema.superproperties(one.predicate)), one))
+
+
 def leading_ends(facts: Facts, prop: str, node: str, backwards: bool) -> set[str]:
     """A node's facts of one property, without the inferred ones that only repeat a more specific fact."""
     if prop == TYPE and not backwards:

@@ -53,6 +53,12 @@ class DeleteEntity:
 
 
 @dataclass(frozen=True)
+class Merge:
+    entity: str
+    into: str
+
+
+@dataclass(frozen=True)
 class Restate:
     """Removes and adds these very statements, as far as that is still possible. Reverts and imports come down to it."""
 
@@ -83,7 +89,7 @@ class DropRule:
 
 
 RuleChange = AddRule | SwitchRule | DropRule
-Editing = Add | Disassociate | Contract | Unstate | Replace | DeleteEntity | Reduce | RuleChange
+Editing = Add | Disassociate | Contract | Unstate | Replace | DeleteEntity | Merge | Reduce | RuleChange
 
 
 @dataclass(frozen=True)
@@ -104,6 +110,7 @@ class Cause(StrEnum):
     MENTIONS = "mentions"
     BELONGS = "belongs"
     """It describes a name, time-span or dimension that only the deleted entity used."""
+    MERGED = "merged"
     REPAIRS = "repairs"
     REDUNDANT = "redundant"
 

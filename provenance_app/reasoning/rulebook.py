@@ -65,7 +65,8 @@ def rulebook(statements: Statements, built_in: tuple[Rule, ...]) -> dict[Rule, b
 
 def _own(statements: Statements) -> Iterator[Rule]:
     """One that has lost a part, as when its property is deleted, is no rule."""
-    for subject in sorted({subject for subject, _ in statements.pairs(PASSES) if subject.startswith(RULE)}):
+    pairs = statements.pairs(PASSES) if PASSES in statements.tally.predicates else ()
+    for subject in sorted({subject for subject, _ in pairs if subject.startswith(RULE)}):
         parts = [statements.lookup(p, False)(subject) for p in (PASSES, FROM_ITS, ALONG, DIRECTION, ON_CONTRACTION)]
         if all(len(values) == 1 for values in parts):
             carried, end, along, direction, kept = (next(iter(values)) for values in parts)

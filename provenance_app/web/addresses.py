@@ -36,14 +36,14 @@ def fact_in(query: QueryDict, facts: Facts) -> Triple:
         value = next((end for end in facts.objects(subject, predicate) if _hashed(end) == value), "")
         if not value:
             raise NotFound(_("That text has been changed or removed since this link was made."))
-    elif is_literal(value):
-        try:
-            value = literal(*read_literal(value))
-        except ValueError as error:
-            raise Refusal(_("This address has a damaged value in it.")) from error
-    else:
-        value = iri(value)
-    return canonical(Triple(subject, predicate, value))
+    return canonical(Triple(subject, predicate, read_value(value)))
+
+
+def read_value(text: str) -> str:
+    try:
+        return literal(*read_literal(text)) if is_literal(text) else iri(text)
+    except ValueError as error:
+        raise Refusal(_("This address has a damaged value in it.")) from error
 
 
 def _hashed(term: str) -> str:

@@ -17,6 +17,7 @@ Choices = list[tuple[str, list[tuple[str, str]]]]
 BACKWARDS = "^"
 """Before a property's IRI in a form, it means that the entity is the object."""
 MOST_OFFERED = 12
+_MOST_MATCHED = 500
 _LARGEST_LISTED = 100_000
 _COMMON = ["P14", "P14i", "P9", "P9i", "P16", "P16i", "P46", "P46i", "P12", "P12i", "P128", "P128i", "P4", "P7", "P3"]
 _COMMON_CLASSES = ["E7", "E5", "E39", "E21", "E74", "E22", "E24", "E73", "E53", "E55"]
@@ -84,5 +85,5 @@ def values(reader: Reader, cls: str, text: str) -> tuple[list[Entity], int]:
     """The first entities of a class that match, and how many there are. A large store is searched, not listed."""
     if not text.strip() and reader.base.size > _LARGEST_LISTED:
         return [], 0
-    found = Entity.objects.using(reader.base).filter(cls=cls).search(text)
+    found = Entity.objects.using(reader.base).filter(cls=cls).search(text, _MOST_MATCHED)
     return found[:MOST_OFFERED], len(found)

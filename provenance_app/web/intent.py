@@ -31,6 +31,8 @@ def intent(reader: Reader, operation: Intent) -> str:
             return _("Delete “%s”") % reader.name(entity)
         case ops.Forced(inner):
             return _("%s, by force") % intent(reader, inner)
+        case ops.Merge(entity, into):
+            return _("Merge “%(one)s” into “%(other)s”") % {"one": reader.name(entity), "other": reader.name(into)}
         case ops.Reduce():
             return _("Remove redundant statements")
         case ops.AddRule(rule):

@@ -92,6 +92,7 @@ class Outcome:
             Cause.KEPT: _("It was inferred, and is now stated so that it outlasts the removal."),
             Cause.MENTIONS: _("It mentions “%(name)s”."),
             Cause.BELONGS: _("It describes a name, date or dimension that only “%(name)s” used."),
+            Cause.MERGED: _("It moves to “%(name)s”."),
             Cause.REPAIRS: _("It repairs a violation that concerns “%(name)s”."),
             Cause.REDUNDANT: _("It follows from the statements that stay."),
         }[reason.cause] % {"name": name}

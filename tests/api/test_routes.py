@@ -89,6 +89,13 @@ viewer   200 GET   /import/template/?download=xlsx
 viewer   200 GET   /sources/withdraw/?name=test
 public   200 GET   /export/file/
 public   200 GET   /sources/
+public   200 GET   /search/
+public   200 GET   /api/v1/search/
+curator  400 POST  /bulk/
+viewer   200 GET   /duplicates/
+viewer   200 GET   /entity/merge/?{entity}
+public   200 GET   /entity/parts/?{entity}
+public   200 GET   /entity/story/?{entity}
 viewer   200 GET   /fact/unstate/?{fact}
 public   200 GET   /schema/
 public   404 GET   /schema/term/?{entity}

@@ -8,7 +8,7 @@ from django.utils.cache import patch_vary_headers
 from django.utils.translation import gettext_lazy as _
 
 from ...models import Entity
-from ...models.finding import natural
+from ...models.finding import MOST_FOUND, natural
 from ...vocabulary.crm import crm
 from ...vocabulary.spelling import canonical_term
 from ...vocabulary.terms import iri, is_blank, is_literal
@@ -17,6 +17,7 @@ from ..downloads import is_download, sheet
 from ..paging import page_of
 from ..reader import Reader, Shown
 
+_MOST_WHILE_TYPING = 500
 _MOST_SORTED = 20_000
 _FAMILIES = [
     ("E2", _("Events and activities")),
@@ -69,7 +70,8 @@ def _is_typing(request: HttpRequest) -> bool:
 def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]) -> HttpResponseBase:
     request = reader.request
     text = request.GET.get("q", "")[:500]
-    found: Sequence[Entity] = Entity.objects.using(reader.base).filter(cls=cls).search(text)
+    most = _MOST_WHILE_TYPING if _is_typing(request) else MOST_FOUND
+    found: Sequence[Entity] = Entity.objects.using(reader.base).filter(cls=cls).search(text, most)
     can_sort = 1 < len(found) <= _MOST_SORTED and (not cls or crm("E2") in reader.facts.schema.superclasses(cls))
     if can_sort and request.GET.get("sort") == "date":
         found = sorted(found, key=lambda entity: reader.names.time_order(entity.iri))
@@ -79,6 +81,9 @@ def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]
     page = page_of(request, found)
     rows = [(reader.term(entity.iri), entity.class_name, reader.names.when(entity.iri)) for entity in page]
     template = "parts/found.html" if _is_typing(request) else template
-    response = reader.render(template, {**context, "q": text, "can_sort": can_sort, "page": page, "rows": rows})
+    response = reader.render(
+        template,
+        {**context, "q": text, "is_cut": text and len(found) >= most, "can_sort": can_sort, "page": page, "rows": rows},
+    )
     patch_vary_headers(response, ["HX-Request"])
     return response

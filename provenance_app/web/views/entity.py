@@ -1,11 +1,13 @@
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
 
 from ...actions.problems import problems_of
 from ...models import Change, Entity, KnowledgeBase, history
 from ...models.changes import PENDING, State
 from ...reasoning.matching import matching
-from ...vocabulary.crm import BY_IRI
+from ...reasoning.rules import PART_OF, End
+from ...vocabulary.crm import BY_IRI, crm
 from ...vocabulary.terms import Triple, iri, is_blank
 from .. import table
 from ..access import readable
@@ -13,6 +15,10 @@ from ..downloads import FACT_COLUMNS, fact_row, is_download, sheet
 from ..fixes import shown
 from ..neighbourhood import Neighbourhood
 from ..reader import Reader
+from .story import told
+
+_WITH_A_STORY = frozenset(map(crm, ["E18", "E39", "E73"]))
+_TOLD = 12
 
 
 @readable
@@ -48,6 +54,10 @@ def entity(request: HttpRequest) -> HttpResponseBase:
         group = table.whole_group(reader, address, iri(only), request.GET.get("backwards") == "1", everything)
         return reader.render("entity.html", {**context, "groups": [group], "only": group})
     groups, drawing = table.groups(reader, address, everything), Neighbourhood(reader, address).drawing()
+    if reader.facts.classes(address, _WITH_A_STORY):
+        context["story"] = told(reader, address, _TOLD)
+    if any(reader.facts.is_at(address, prop, End.SUBJECT) for prop in PART_OF):
+        context["parts_href"] = reader.address("hierarchy", iri=address)
     if request.user.is_authenticated:
         changes = Change.objects.listed().concerning(address).filter(state__in=[*PENDING, State.REJECTED])
         context["problems"] = [shown(reader, problem) for problem in problems_of(reader.base, address)[:20]]
@@ -58,6 +68,8 @@ def entity(request: HttpRequest) -> HttpResponseBase:
 def _gone(reader: Reader, entity: str) -> HttpResponseBase:
     """The last revision to touch an entity that is no longer mentioned is the one that took it away."""
     revision = history.revisions(entity=entity).filter(number__lte=reader.base.revision).first()
+    if revision and (successor := history.merged_into(entity, revision)):
+        return redirect(reader.entity_href(successor))
     before = revision and KnowledgeBase.at(revision.number - 1)
     if not (revision and before and before.facts.stated.mentions(entity) and reader.request.user.is_authenticated):
         return reader.render("no_entity.html", {"iri": entity}, status=404)
