@@ -27,7 +27,7 @@ def test_a_search_a_merge_and_a_bulk_change(installation, visit):
     page.locator("#offered").get_by_role("link", name="Italy 3").click()
     page.get_by_role("complementary").get_by_role("link", name="Bronze").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("from Italy × and made of Bronze")
-    expect(page.get_by_text("Florence, which falls within")).to_be_visible()
+    expect(page.get_by_text("Florence › falls within")).to_be_visible()
 
     for name in "Bell", "Gong":
         page.get_by_label(f"Select {name}").check()

@@ -56,7 +56,7 @@ def test_the_page_offers_only_values_that_fit_with_counts(search, client):
     page = client.get("/search/", {"made_of": term("bronze"), "relation": "from_place", "name": "flor"})
     assert "Things made of bronze" in text_of(page) and "Florence 1" in text_of(page) and "2 results" in text_of(page)
     narrowed = client.get(next(href for href in links(page) if "from_place" in href))
-    assert "casting , which took place at Florence" in text_of(narrowed) and "1 result" in text_of(narrowed)
+    assert "casting › took place at Florence" in text_of(narrowed) and "1 result" in text_of(narrowed)
     assert "No value" in text_of(client.get("/search/", {"relation": "by_actor", "name": "donor"}))
     sheet = client.get("/search/", {"made_of": term("bronze"), "download": "csv"})
     assert b"".join(sheet.streaming_content).count(b"\n") == 3
