@@ -12,7 +12,7 @@ from ..models.knowledge import snapshots
 from ..models.notation import Json
 from ..reasoning.closure.counts import Counts
 from ..reasoning.closure.matrices import close
-from ..reasoning.closure.parts import PART_SIZE, Part, explicit_table, split
+from ..reasoning.closure.parts import PART_SIZE, Part, split, table_of
 from ..reasoning.closure.patch import Patch, patch
 from ..reasoning.difference import TooLarge
 from ..reasoning.facts import Facts
@@ -68,7 +68,7 @@ def build(run: Run) -> Json:
         return _put_in_place(run, parts[0].arguments, [part.result for part in parts])
     run.report(0.02, "Reading the statements")
     base = KnowledgeBase.latest()
-    table = explicit_table(base.facts.statements)
+    table = table_of(JOURNAL.standing(base.revision))
     common = {**run.arguments, "revision": base.revision, "build": str(uuid4())}
     run.report(0.2, f"Inferring from {len(table):,} explicit facts")
     pieces = split(table, Facts(base.facts.statements, policy=policy).schema)

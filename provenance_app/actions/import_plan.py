@@ -1,9 +1,10 @@
 """What importing would do to the sources, and the report on it."""
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+
+from xxhash import xxh3_128_intdigest
 
 from ..models import JournalIndex, KnowledgeBase, Refutation, SourceVersion
 from ..models.notation import Json, write_triple, write_warning
@@ -65,8 +66,8 @@ def plan(base: KnowledgeBase, read: Read, options: ImportOptions) -> Plan:
 
 def _content(statements: set[Statement]) -> str:
     """A hash that does not depend on their order."""
-    total = sum(int.from_bytes(hashlib.blake2b(n_quad(s).encode(), digest_size=32).digest()) for s in statements)
-    return f"{total % 2**256:064x}"
+    in_order = sorted(statements, key=id)  # See `Delta.sides`.
+    return f"{sum(map(xxh3_128_intdigest, map(str.encode, map(' '.join, in_order)))) % 2**128:032x}"
 
 
 def _removed_by_curators(added: frozenset[Statement]) -> Iterator[Statement]:
@@ -78,8 +79,11 @@ def _removed_by_curators(added: frozenset[Statement]) -> Iterator[Statement]:
 
 def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
     statements, tally = base.facts.statements, Tally()
-    for found in read.sources.values():
-        tally = tally.plus(Tally.count(found))
+    if not planned.delta.removed and len(planned.delta) == sum(map(len, read.sources.values())):
+        tally = planned.delta.tally
+    else:
+        for found in read.sources.values():
+            tally = tally.plus(Tally.count(found))
     terms, classes = Counter(tally.predicates) + Counter(tally.classes), Counter[str]()
     for cls, count in tally.classes.items():
         classes[canonical_term(cls)] += count

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from sys import intern
 from typing import NamedTuple
 
 from django.conf import settings
@@ -89,9 +88,9 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
             check_source_name(into)
             reading = partial(_statements, base, path, name, into, scope)
             try:
-                statements = _gathered(watch(name, reading(options)))
+                statements = set(watch(name, reading(options)))
             except DroppedByJsonLd as fault:
-                statements = _gathered(watch(name, reading(replace(options, repair_iris=True))))
+                statements = set(watch(name, reading(replace(options, repair_iris=True))))
                 read.repaired.append(str(fault).removesuffix(ADVICE).strip())
             by_source = read_back(statements, into, apart=bool(options.source.strip()))
         except Refusal as error:
@@ -101,10 +100,6 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
                 if read.sources.setdefault(source, statements) is not statements:
                     read.sources[source] |= statements
     return read
-
-
-def _gathered(found: Iterable[Statement]) -> set[Statement]:
-    return {Statement(intern(s), intern(p), intern(o), source) for s, p, o, source in found}
 
 
 def _statements(

@@ -30,7 +30,7 @@ def by(effects: Effects) -> set[Triple]:
 
 
 def returning(effects: Effects) -> list[Refutation]:
-    if not effects.delta.added:
+    if not effects.delta.added or not (effects.is_bulk or effects.gained):
         return []
     if not effects.is_bulk and len(effects.gained) <= _LOOKED_UP:
         return list(Refutation.objects.filter(key__in=[key_of(*fact) for fact in effects.gained]))
@@ -52,7 +52,7 @@ def warnings(returned: Iterable[Refutation], name: Namer, undone: Collection[int
         if refutation.revision_id not in undone:
             decisions[refutation.revision_id].append(refutation.fact)
     cautions = []
-    for revision in history.listed().filter(number__in=decisions):
+    for revision in history.listed().filter(number__in=decisions) if decisions else ():
         facts = sorted(decisions[revision.number])
         listed = ", ".join(quoted(fact, name) for fact in facts[:_QUOTED])
         if len(facts) > _QUOTED:

@@ -13,7 +13,7 @@ from ..reasoning.facts import Facts
 from ..reasoning.policies import Policy
 from ..reasoning.statements import every_statement
 from ..store.checkpoint import Damaged
-from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.delta import Tally
 from ..vocabulary.refusal import Unavailable
 from ..vocabulary.terms import n_quad
 
@@ -57,7 +57,7 @@ def _read(revision: Revision) -> tuple[int, str]:
         for chunk in JOURNAL.chunks(revision.number):
             content.update(chunk.signed_text)
             statements, sign = frozenset(chunk.statements()), 1 if chunk.added else -1
-            tally = tally.plus(Tally.of(Delta(added=statements)), sign)
+            tally = tally.plus(Tally.count(statements), sign)
             difference += sign * _sum(map(n_quad, statements))
             counts[chunk.added] += len(statements)
     except (ZlibError, ValueError, IndexError):

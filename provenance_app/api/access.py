@@ -3,8 +3,11 @@
 from typing import Any, cast
 
 from django.conf import settings
+from django.db import connection
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from knox import auth
+from knox.crypto import hash_token
+from knox.models import AuthToken
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
@@ -14,13 +17,16 @@ from ..models import User
 
 class TokenAuthentication(auth.TokenAuthentication):
     def authenticate_credentials(self, token: bytes) -> Any:
-        if not token.isalnum():  # Knox would fail on bytes that are not text.
+        """Knox's tokens and hashes, in one plain query instead of three built by the ORM. Ours never expire."""
+        users, tokens = User._meta.db_table, AuthToken._meta.db_table
+        sql = f"SELECT u.id, username, role, is_active FROM {users} u JOIN {tokens} ON user_id = u.id WHERE digest = %s"
+        with connection.cursor() as cursor:
+            cursor.execute(sql, [hash_token(token.decode()) if token.isalnum() else ""])
+            row = cursor.fetchone()
+        if not row or not row[3]:
             raise AuthenticationFailed("Invalid token.")
-        return super().authenticate_credentials(token)
-
-    def _cleanup_token(self, auth_token: object) -> bool:
-        """Our tokens never expire, so the query for expired ones is spared on every request."""
-        return False
+        pk, username, role, _is_active = row
+        return User.from_db(connection.alias, ["id", "username", "is_active", "role"], [pk, username, True, role]), None
 
 
 class TokenScheme(OpenApiAuthenticationExtension):

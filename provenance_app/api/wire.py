@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import IO, Any, TypeVar
 
 from django.conf import settings
@@ -37,9 +38,19 @@ class PageQuery(serializers.Serializer):
 
 
 def valid(serializer: type[serializers.Serializer], data: object) -> dict[str, Any]:
-    read = serializer(data=data)
-    read.is_valid(raise_exception=True)
-    return dict(read.validated_data)
+    try:
+        return dict(_reader(serializer).run_validation(data))
+    except serializers.ValidationError as error:
+        detail = (
+            {"detail": "The body must be a JSON object."} if data is None else serializers.as_serializer_error(error)
+        )
+        raise serializers.ValidationError(detail) from error
+
+
+@cache
+def _reader(serializer: type[serializers.Serializer]) -> serializers.Serializer:
+    """Making one copies all its fields, which takes longer than most requests. Validating leaves it unchanged."""
+    return serializer()
 
 
 def page(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
+from sys import intern
 
 from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple
 
@@ -56,9 +57,9 @@ def _statements(quads: Iterable[Quad], name: str, source: str, scope: str) -> It
                 yield Statement(spread[0], spread[1], _folded(spread[2:-1]), source_of(spread[-1]))
         elif type(subject) is NamedNode and type(value) is not BlankNode and type(graph) is not BlankNode:
             where = source_of(graph.value) if type(graph) is NamedNode else default
-            yield Statement(subject.value, quad.predicate.value, written, where)
+            yield Statement._make((intern(subject.value), intern(quad.predicate.value), intern(written), where))
         else:
-            held.append((_node(subject), quad.predicate.value, written, _node(graph)))
+            held.append((_node(subject), intern(quad.predicate.value), intern(written), _node(graph)))
     for named in name_blank_nodes(held, source=source, scope=scope):
         yield Statement(named[0], named[1], _folded(named[2:-1]), source_of(named[-1]))
 

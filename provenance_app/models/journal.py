@@ -4,12 +4,15 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from django.db import models
+import numpy as np
+from django.db import connection, models
 from django.utils import timezone
+from xxhash import xxh3_64_intdigest
 
-from ..store.journal import START, Chunk, Entry, Mark, delta_of
+from ..store.journal import START, Chunk, Entry, Mark, delta_of, standing
 from ..vocabulary.delta import Delta, Tally
 from ..vocabulary.refusal import NotFound
+from ..vocabulary.terms import Columns
 from .changes import Change
 from .fields import JSONText
 
@@ -76,7 +79,7 @@ class JournalIndex(models.Model):
     thousands of rows and not millions.
     """
 
-    BUCKETS = 8192
+    BUCKET_BITS = 13
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
     bucket = models.PositiveSmallIntegerField(db_index=True)
@@ -86,20 +89,19 @@ class JournalIndex(models.Model):
         return f"bucket {self.bucket} of revision {self.revision_id}"
 
     @classmethod
-    def buckets(cls, keys: Iterable[str]) -> dict[int, bytearray]:
-        buckets: dict[int, bytearray] = defaultdict(bytearray)
-        for key in keys:
-            digest = hashlib.blake2b(key.encode(), digest_size=10).digest()
-            buckets[(digest[0] << 8 | digest[1]) % cls.BUCKETS] += digest[2:]
-        return buckets
+    def buckets(cls, keys: Iterable[str]) -> dict[int, bytes]:
+        """A key's hash is its 64-bit XXH3, little-endian, and its bucket is the top bits of that."""
+        hashes = np.sort(np.fromiter(map(xxh3_64_intdigest, map(str.encode, keys)), "<u8"))
+        numbers, starts = np.unique(hashes >> np.uint64(64 - cls.BUCKET_BITS), return_index=True)
+        return dict(zip(numbers.tolist(), (part.tobytes() for part in np.split(hashes, starts[1:])), strict=False))
 
     @classmethod
     def revisions(cls, keys: Iterable[str]) -> dict[str, list[int]]:
         """For each key, the revisions that touched it, newest first."""
-        wanted: dict[int, dict[str, bytearray]] = defaultdict(dict)
+        wanted: dict[int, dict[str, bytes]] = defaultdict(dict)
         for key in keys:
-            for bucket, digest in cls.buckets([key]).items():
-                wanted[bucket][key] = digest
+            hashed = xxh3_64_intdigest(key.encode())
+            wanted[hashed >> (64 - cls.BUCKET_BITS)][key] = hashed.to_bytes(8, "little")
         found: dict[str, list[int]] = {key: [] for keys_there in wanted.values() for key in keys_there}
         rows = cls.objects.filter(bucket__in=wanted).order_by("-revision_id")
         for bucket, number, hashes in rows.values_list("bucket", "revision_id", "hashes"):
@@ -129,7 +131,9 @@ class SqlJournal:
     """The journal as the store reads it."""
 
     def head(self) -> Mark:
-        row = Revision.objects.values_list("number", "digest").first()
+        with connection.cursor() as cursor:  # Every request asks this, and the ORM would take ten times as long.
+            cursor.execute(f"SELECT number, digest FROM {Revision._meta.db_table} ORDER BY number DESC LIMIT 1")
+            row = cursor.fetchone()
         return Mark(*row) if row else START
 
     def mark(self, number: int) -> Mark:
@@ -154,7 +158,13 @@ class SqlJournal:
         ]
 
     def chunks(self, number: int) -> Iterator[Chunk]:
-        rows = JournalChunk.objects.filter(revision_id=number).order_by("id").values_list("added", "data")
+        return self._chunks(revision_id=number)
+
+    def standing(self, number: int) -> Iterator[Columns]:
+        return standing(*(self._chunks(revision_id__lte=number, added=added) for added in (False, True)))
+
+    def _chunks(self, **chosen: object) -> Iterator[Chunk]:
+        rows = JournalChunk.objects.filter(**chosen).order_by("id").values_list("added", "data")
         return (Chunk(added, bytes(data)) for added, data in rows.iterator(chunk_size=16))
 
 

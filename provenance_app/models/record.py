@@ -3,15 +3,17 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import chain, product
+from operator import itemgetter
 from typing import Any
 
 from django.utils import timezone
 
 from ..reasoning.statements import Statements
 from ..store.journal import Mark, chunks_of
-from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.delta import Delta
 from ..vocabulary.sources import source_iri, source_name
-from ..vocabulary.terms import Triple, is_literal, n_quad
+from ..vocabulary.terms import Statement
 from .changes import Change
 from .journal import JournalChunk, JournalIndex, Revision
 
@@ -25,9 +27,10 @@ class Record:
         for chunk in self._chunks:
             content.update(chunk.signed_text)
         self._content = content.hexdigest()
-        self._tally = Tally.of(delta)
+        self._tally = delta.tally
         self._buckets = JournalIndex.buckets(_keys(delta))
         self._growth = _growth(statements, delta)
+        delta.forget()
 
     def append(self, change: Change, effects: dict[str, Any], kept: Sequence[object] = ()) -> Revision:
         """Call it in a transaction. Raises IntegrityError where another revision has followed the head meanwhile."""
@@ -48,27 +51,26 @@ class Record:
         revision.save(force_insert=True)
         for added, data in self._chunks:
             JournalChunk.objects.create(revision=revision, added=added, data=data)
-        rows = (JournalIndex(revision=revision, bucket=b, hashes=bytes(h)) for b, h in self._buckets.items())
+        rows = (JournalIndex(revision=revision, bucket=b, hashes=h) for b, h in self._buckets.items())
         JournalIndex.objects.bulk_create(rows, batch_size=300)
         return revision
 
 
 def _keys(delta: Delta) -> Iterator[str]:
-    terms: set[str] = set()
-    for side in (delta.removed, delta.added):
-        yield from map(n_quad, side)
-        terms.update(s.subject for s in side)
-        terms.update(s.object for s in side if not is_literal(s.object))
-        terms.update(s.predicate for s in side)
-        terms.update(source_iri(source_name(source)) for source in {s.source for s in side})
-    yield from terms
+    terms = {source_iri(name) for side in delta.sides for name in _names(side)}
+    for side, position in product(delta.sides, range(3)):
+        terms.update(map(itemgetter(position), side))
+    return chain(*delta.lines, (term for term in terms if term[0] != '"'))
+
+
+def _names(statements: list[Statement]) -> set[str]:
+    return set(map(source_name, set(map(itemgetter(3), statements))))
 
 
 def _growth(statements: Statements, delta: Delta) -> int:
     """How many more different triples there are after the delta."""
-    added = {statement[:3] for statement in delta.added}
-    lookups = {predicate: statements.lookup(predicate, False) for predicate in {triple[1] for triple in added}}
-    new = sum(1 for subject, predicate, value in added if value not in lookups[predicate](subject))
-    removed: set[Triple] = {statement.triple for statement in delta.removed}.difference(added)
+    lookups = {predicate: statements.lookup(predicate, False) for predicate in statements.tally.predicates}
+    known = {s[:3] for s in delta.sides[1] if s[1] in lookups and s[2] in lookups[s[1]](s[0])} if lookups else set()
+    removed = {statement.triple for statement in delta.removed}.difference(known)
     gone = sum(all((*triple, source) in delta.removed for source in statements.sources(triple)) for triple in removed)
-    return new - gone
+    return delta.triple_counts[1] - len(known) - gone

@@ -57,13 +57,13 @@ class Story:
         )
         self._links = {event: found[event] for event in list(stated_first)[:MOST_ENTRIES]}
 
-    def entries(self) -> list[Entry]:
+    def entries(self, most: int = MOST_ENTRIES) -> list[Entry]:
         links = {
             event: most_specific(self._facts, Triple(event, prop, self._entity)) for event, prop in self._links.items()
         }
         kinds = {event: self._kind(fact) for event, fact in links.items()}
         entries, owners = [], None
-        for event in self._in_order(kinds):
+        for event in self._in_order(kinds)[:most]:
             is_sale = kinds[event] == "owner"
             actors = self._linked(event, _P22 if is_sale else _P14) or self._linked(event, _P14)
             sellers = self._linked(event, _P23) if is_sale else []
@@ -76,7 +76,9 @@ class Story:
         return entries
 
     def _linked(self, event: str, prop: str) -> list[Triple]:
-        ends = sorted(end for end in self._facts.objects(event, prop) if not is_literal(end))[:6]
+        # Who else inherited each of an actor's events would be asked all the way up, hundreds of times.
+        found = self._names.stated(event, prop) if self.is_of_actor else self._facts.objects(event, prop)
+        ends = sorted(end for end in found if not is_literal(end))[:6]
         return [most_specific(self._facts, Triple(event, prop, end)) for end in ends]
 
     def _places(self, event: str) -> list[str]:

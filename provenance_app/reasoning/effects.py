@@ -2,7 +2,6 @@
 
 import copy
 import hashlib
-import heapq
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ from typing import assert_never
 from ..vocabulary.delta import Delta
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.spelling import canonical
-from ..vocabulary.terms import Statement, Triple, n_quad
+from ..vocabulary.terms import Statement, Triple, read_n_quad
 from . import operations as ops
 from .add import add, unstate
 from .change_rules import add_rule, drop_rule, switch_rule
@@ -50,21 +49,22 @@ class Effects:
     @property
     def counts(self) -> dict[str, int | None]:
         facts = {"lost": len(self.lost), "gained": len(self.gained)}
-        sides = {"removed": self.delta.removed, "added": self.delta.added}
-        statements = {name: len({statement[:3] for statement in side}) for name, side in sides.items()}
+        statements = dict(zip(("removed", "added"), self.delta.triple_counts, strict=True))
         return {**statements, **(dict.fromkeys(facts) if self.is_bulk else facts)}
 
     @cached_property
     def removed(self) -> dict[Triple, list[str]]:
         """Each triple as written, with the sources that it is removed from."""
-        return self._listed(self.delta.removed)
+        return self._listed(0)
 
     @cached_property
     def added(self) -> dict[Triple, list[str]]:
-        return self._listed(self.delta.added)
+        return self._listed(1)
 
-    def _listed(self, side: frozenset[Statement]) -> dict[Triple, list[str]]:
-        return _by_triple(heapq.nsmallest(_LISTED_OF_BULK, side) if self.is_bulk and len(side) > BULK else side)
+    def _listed(self, side: int) -> dict[Triple, list[str]]:
+        statements = (self.delta.removed, self.delta.added)[side]
+        is_cut = self.is_bulk and len(statements) > BULK
+        return _by_triple(map(read_n_quad, self.delta.lines[side][:_LISTED_OF_BULK]) if is_cut else statements)
 
     @cached_property
     def lost(self) -> list[Triple]:
@@ -78,8 +78,10 @@ class Effects:
     def fingerprint(self) -> str:
         """A hash of the four lists. It leaves out the revision, so an unrelated commit does not change it."""
         digest = hashlib.sha256()
-        for statements in (self.delta.removed, self.delta.added):
-            digest.update("".join(sorted(map(n_quad, statements))).encode() + b"\0")
+        for lines in self.delta.lines:
+            for start in range(0, len(lines), BULK):
+                digest.update("".join(lines[start : start + BULK]).encode())
+            digest.update(b"\0")
         for facts in (self.lost, self.gained):
             digest.update("\n".join(map(" ".join, facts)).encode() + b"\0")
         return digest.hexdigest()

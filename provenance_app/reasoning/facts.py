@@ -17,7 +17,7 @@ from .rules import PART_OF, End
 from .schema import Schema
 from .stated import Stated
 from .statements import Statements, overlay
-from .walks import Fixpoint, Search, reach
+from .walks import Fixpoint, Search, on_cycles, reach
 
 _Question = tuple[str, str, bool, bool]
 """Property, node, backwards, and whether links are enough."""
@@ -37,6 +37,7 @@ class Facts:
         self.stated = self.plans.stated
         self._answers: dict[_Question, set[str]] = {}
         self._recursive_answers = Fixpoint(self._work_out)
+        self._on_cycle: dict[str, dict[str, bool]] = {}
         self._search = Search(self._earlier)
 
     @cached_property
@@ -125,6 +126,19 @@ class Facts:
 
     def is_at(self, node: str, prop: str, end: End) -> bool:
         return self._search.succeeds((_ANY, prop, node) if end else (node, prop, _ANY))
+
+    def is_on_cycle(self, prop: str, node: str) -> bool:
+        """It settles all that is above the node too, so asking along a whole chain is linear."""
+        known = self._on_cycle.setdefault(prop, {})
+
+        def unsettled(part: str) -> set[str]:
+            return {whole for whole in self.links(prop, part, prop in PART_OF) if whole not in known}
+
+        if node not in known:
+            above = reach([node], unsettled)
+            cyclic = set().union(*on_cycles(above, unsettled))
+            known.update({one: one in cyclic for one in above})
+        return known[node]
 
     def _answer(self, question: _Question) -> set[str]:
         answer = self._answers.get(question)

@@ -9,7 +9,7 @@ from ..vocabulary.terms import Triple
 from .facts import Facts
 from .steps import Step, steps
 
-_MOST_FACTS = 5000
+_MOST_FACTS = 50_000
 _MOST_COMBINATIONS = 20
 _Combinations = frozenset[frozenset[str]]
 

@@ -149,13 +149,22 @@ class Schema:
         return (self.own_classes(prop, end) or frozenset().union(*(self.own_classes(*at) for at in ends))) - {crm("E1")}
 
     @cached_property
+    def axiom_ends(self) -> dict[tuple[str, bool], dict[str, set[str]]]:
+        """By predicate and whether it is read backwards, the far ends of each term's axioms."""
+        ends: dict[tuple[str, bool], dict[str, set[str]]] = {
+            (p, b): {} for p in ns.SCHEMA_PREDICATES for b in (False, True)
+        }
+        for subject, predicate, value in self.axioms:
+            ends[predicate, False].setdefault(subject, set()).add(value)
+            ends[predicate, True].setdefault(value, set()).add(subject)
+        return ends
+
+    @cached_property
     def cyclic(self) -> dict[str, dict[str, str]]:
         """For each term that is stated to be under itself, by kind of link, the next term on the way."""
         found: dict[str, dict[str, str]] = {}
         for link in HIERARCHIES:
-            above = defaultdict(set)
-            for subject, predicate, value in self.axioms:
-                above[subject].update([value] if predicate == link else [])
+            above = defaultdict(set, self.axiom_ends[link, False])
             for group in on_cycles({axiom.subject for axiom in self.local_axioms}, above.__getitem__):
                 for term in group:
                     found.setdefault(term, {})[link] = min(above[term] & group)

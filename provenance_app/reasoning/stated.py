@@ -87,10 +87,7 @@ class Stated:
         return self._lookups[prop, backwards]
 
     def _axiom_lookup(self, prop: str, backwards: bool) -> Lookup:
-        ends = defaultdict(set)
-        for subject, predicate, value in self.schema.axioms:
-            if predicate == prop:
-                ends[value if backwards else subject].add(subject if backwards else value)
+        ends = self.schema.axiom_ends[prop, backwards]
         return lambda node: ends.get(node, ())
 
     def _lookup(self, spelling: Reading, backwards: bool) -> Lookup:
@@ -106,7 +103,7 @@ class Stated:
             yield from (axiom for axiom in self.schema.axioms if axiom.predicate == prop)
             return
         for written, _ in self._spellings.get(prop, ()):
-            spelt = (canonical(statement.triple) for statement in self.statements.with_predicate(written))
+            spelt = (canonical(Triple(subject, written, value)) for subject, value in self.statements.pairs(written))
             yield from (fact for fact in spelt if fact.predicate == prop)
 
     def spelling(self, fact: Triple) -> set[Statement]:

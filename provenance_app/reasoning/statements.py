@@ -74,7 +74,7 @@ class Overlay:
 
     @cached_property
     def tally(self) -> Tally:
-        return self.base.tally.plus(Tally.of(self.delta))
+        return self.base.tally.plus(self.delta.tally)
 
     @cached_property
     def _removed(self) -> dict[str, list[Statement]]:

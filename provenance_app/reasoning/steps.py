@@ -74,17 +74,11 @@ def _transitive_steps(facts: Facts, fact: Triple, carried_back: bool) -> Iterato
     near, far = (value, subject) if from_object else (subject, value)
     middles = set(facts.links(prop, near, from_object))
     if far in middles:  # On a cycle, the way may come round to the far end and only then take the direct link.
-        middles |= facts.links(prop, far, from_object) if _is_on_cycle(facts, prop, far) else set()
+        middles |= facts.links(prop, far, from_object) if facts.is_on_cycle(prop, far) else set()
     for middle in sorted(middles - {near}):
         first, second = Triple(subject, prop, middle), Triple(middle, prop, value)
         if facts.holds(first) and facts.holds(second):
             yield Step(rules.HIERARCHY, second, (first,)) if is_hierarchy else Step(rules.TRANSITIVE, first, (second,))
-
-
-def _is_on_cycle(facts: Facts, prop: str, node: str) -> bool:
-    upwards = prop in rules.PART_OF
-    wholes = facts.links(prop, node, upwards)
-    return any(facts.holds(Triple(node, prop, whole) if upwards else Triple(whole, prop, node)) for whole in wholes)
 
 
 def _class_steps(facts: Facts, entity: str, cls: str) -> Iterator[Step]:

@@ -2,6 +2,8 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 from typing import Generic, TypeVar
 
 from scipy.sparse import coo_array
@@ -43,9 +45,11 @@ def shortest_path(start: Node, goal: Node, neighbours: Callable[[Node], Iterable
 def on_cycles(starts: Iterable[Node], neighbours: Callable[[Node], Iterable[Node]]) -> list[set[Node]]:
     """The groups of nodes that all lead to each other, a node that leads to itself included."""
     number = {node: position for position, node in enumerate(reach(starts, neighbours))}
-    edges = [(position, number[other]) for node, position in number.items() for other in neighbours(node)]
-    if not edges:
+    onwards = {position: [number[other] for other in neighbours(node)] for node, position in number.items()}
+    with suppress(CycleError):  # Nearly always there is none, and this is much quicker to start than SciPy.
+        TopologicalSorter(onwards).prepare()
         return []
+    edges = [(position, other) for position, others in onwards.items() for other in others]
     graph = coo_array(([True] * len(edges), tuple(zip(*edges, strict=True))), shape=(len(number),) * 2)
     labels = connected_components(graph, connection="strong")[1].tolist()
     groups: dict[int, set[Node]] = {labels[one]: set() for one, other in edges if labels[one] == labels[other]}

@@ -87,10 +87,23 @@ class _Files:
                 subject, value = row[1:-2].decode().split(">\t<")
                 yield subject, value
 
-    def ends(self, node: str, predicate: str, backwards: bool) -> Iterator[str]:
-        if backwards:
-            return (from_oxigraph(quad.subject) for quad in self.quads(None, predicate, node))
-        return (from_oxigraph(quad.object) for quad in self.quads(node, predicate, None))
+    def reader(self, predicate: str, backwards: bool) -> Callable[[str, int | None], list[str]]:
+        """From a node to the far ends of its links, up to some number. Every question comes down to this."""
+        match, link = self._store.quads_for_pattern, pyoxigraph.NamedNode(predicate)
+
+        def read(node: str, most: int | None) -> list[str]:
+            try:
+                if backwards:
+                    return [quad.subject.value for quad in islice(match(None, link, to_oxigraph(node)), most)]  # type: ignore[union-attr]
+                return [
+                    from_oxigraph(quad.object) for quad in islice(match(pyoxigraph.NamedNode(node), link, None), most)
+                ]
+            except ValueError:  # What is no term, or no subject, is in no statement.
+                return []
+            except (OSError, RuntimeError) as error:
+                raise self._condemn() from error
+
+        return read
 
 
 class Checkpoint:
@@ -154,7 +167,7 @@ class _Index:
 
     def __init__(self, files: _Files, budget: _Budget, predicate: str, backwards: bool) -> None:
         self._files, self._budget, self._predicate, self._backwards = files, budget, predicate, backwards
-        self._size = files.tally.predicates[predicate]
+        self._size, self._read = files.tally.predicates[predicate], files.reader(predicate, backwards)
         self.forget()
         budget.indexes.append(weakref.ref(self))
 
@@ -171,9 +184,8 @@ class _Index:
             return ends
         if self._size <= min(_MOST_SCANNED, (len(self._seen) + 1) * _SCAN_ADVANTAGE):
             return self._scan().get(node, ())
-        read = partial(self._files.ends, node, self._predicate, self._backwards)
-        first = list(islice(read(), _CROWD))
-        ends = _packed(first) if len(first) < _CROWD else _Crowd(_packed(first), read)
+        first = self._read(node, _CROWD)
+        ends = _packed(first) if len(first) < _CROWD else _Crowd(_packed(first), partial(self._read, node, None))
         self._budget.spend(len(first) + 1)
         self._seen[node] = ends
         return ends
@@ -193,7 +205,7 @@ def _packed(ends: list[str]) -> Collection[str]:
 
 
 class _Crowd(Collection[str]):
-    def __init__(self, first: Collection[str], read: Callable[[], Iterator[str]]) -> None:
+    def __init__(self, first: Collection[str], read: Callable[[], list[str]]) -> None:
         self._first, self._read = first, read
 
     @cached_property

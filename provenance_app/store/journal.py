@@ -1,11 +1,12 @@
 """What the store needs of the journal, and the form in which the journal keeps statements."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from ..vocabulary.delta import Delta, Tally
-from ..vocabulary.terms import Statement, n_quad, read_n_quad
+from ..vocabulary.terms import Columns, Statement, read_n_quad
 
 _CHUNK_STATEMENTS = 50_000
 
@@ -46,9 +47,11 @@ class Chunk(NamedTuple):
         """What goes into the hash of a revision's content."""
         return (b"+" if self.added else b"-") + self.text
 
+    def lines(self) -> list[str]:
+        return self.text.decode().split("\n")[:-1]  # Not splitlines: a literal may hold U+2028.
+
     def statements(self) -> Iterator[Statement]:
-        # Not splitlines: a literal may hold U+2028.
-        return map(read_n_quad, self.text.decode().split("\n")[:-1])
+        return map(read_n_quad, self.lines())
 
 
 class Journal(Protocol):
@@ -70,7 +73,27 @@ def delta_of(chunks: Iterable[Chunk]) -> Delta:
 
 
 def chunks_of(delta: Delta) -> Iterator[Chunk]:
-    for added, statements in ((False, delta.removed), (True, delta.added)):
-        lines = sorted(map(n_quad, statements))
+    for added, lines in zip((False, True), delta.lines, strict=True):
         for start in range(0, len(lines), _CHUNK_STATEMENTS):
             yield Chunk.of(added, "".join(lines[start : start + _CHUNK_STATEMENTS]).encode())
+
+
+def standing(removals: Iterable[Chunk], additions: Iterable[Chunk]) -> Iterator[Columns]:
+    """The statements that all these chunks leave, in batches. This is several times faster than reading a store."""
+    removed = Counter(line for chunk in removals for line in chunk.lines())
+    for chunk in additions:
+        text = "".join(_without(chunk.lines(), removed)) if removed else chunk.text.decode()
+        if '"' in text:
+            yield tuple(zip(*map(read_n_quad, text.split("\n")[:-1]), strict=True))[:3]
+        elif text:
+            terms = text[1:].replace("> .\n<", "> <").split("> <")
+            yield terms[0::4], terms[1::4], terms[2::4]
+
+
+def _without(lines: list[str], removed: Counter[str]) -> Iterator[str]:
+    """A statement that is there was added once more often than it was removed."""
+    for line in lines:
+        if removed.get(line):
+            removed[line] -= 1
+        else:
+            yield line + "\n"

@@ -3,8 +3,10 @@
 import json
 import os
 import shutil
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 from dataclasses import asdict
+from itertools import cycle
 from pathlib import Path
 
 import pyoxigraph
@@ -17,6 +19,8 @@ from .locks import locked
 
 _BULK = 20_000
 """From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
+_LOADERS = 2
+"""Each is one thread, with memory of its own."""
 _N_QUADS = pyoxigraph.RdfFormat.N_QUADS
 
 
@@ -76,21 +80,24 @@ class Shelf:
 
     def _replay(self, work: Path, entries: list[Entry]) -> None:
         store = pyoxigraph.Store(str(work / "store"))
-        additions = work / "additions.nq"
         for entry in entries:
-            with additions.open("wb") as file:
+            paths = [work / f"{number}.nq" for number in range(_LOADERS if entry.size >= _BULK else 1)]
+            with ExitStack() as stack:
+                files = cycle([stack.enter_context(path.open("wb")) for path in paths])
                 for chunk in self._journal.chunks(entry.mark.number):
                     if chunk.added:
-                        file.write(shield(chunk.text))
+                        next(files).write(shield(chunk.text))
                     else:
                         for quad in pyoxigraph.parse(shield(chunk.text), _N_QUADS, lenient=True):
                             store.remove(quad)
             if entry.size >= _BULK:
                 store.flush()
-                store.bulk_load(path=additions, format=_N_QUADS, lenient=True)
+                with ThreadPoolExecutor() as threads:
+                    list(threads.map(lambda path: store.bulk_load(path=path, format=_N_QUADS, lenient=True), paths))
             else:
-                store.load(path=additions, format=_N_QUADS, lenient=True)
-            additions.unlink()
+                store.load(path=paths[0], format=_N_QUADS, lenient=True)
+            for path in paths:
+                path.unlink()
         store.flush()
 
     def _clear_out(self, keep: Checkpoint) -> None:

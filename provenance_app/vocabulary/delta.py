@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
 
 from .namespaces import TYPE
 from .sources import source_name
-from .terms import Statement
+from .terms import Statement, n_quad
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,34 @@ class Delta:
 
     def __len__(self) -> int:
         return len(self.removed) + len(self.added)
+
+    @cached_property
+    def sides(self) -> tuple[list[Statement], list[Statement]]:
+        """Those removed and those added, in the order they lie in memory: a million are read three times faster so."""
+        return sorted(self.removed, key=id), sorted(self.added, key=id)
+
+    @cached_property
+    def lines(self) -> tuple[list[str], list[str]]:
+        """Those removed and those added, as N-Quads in order. The fingerprint, the journal and its index share them."""
+        return sorted(map(n_quad, self.sides[0])), sorted(map(n_quad, self.sides[1]))
+
+    @cached_property
+    def tally(self) -> "Tally":
+        return Tally.count(self.sides[1]).plus(Tally.count(self.sides[0]), times=-1)
+
+    @cached_property
+    def triple_counts(self) -> tuple[int, int]:
+        """How many different triples are removed, and added."""
+        removed, added = (
+            len(side if len(set(map(itemgetter(3), side))) == 1 else set(map(itemgetter(0, 1, 2), side)))
+            for side in self.sides
+        )
+        return removed, added
+
+    def forget(self) -> None:
+        """Frees the memory of `sides` and `lines`."""
+        for name in ("sides", "lines"):
+            vars(self).pop(name, None)
 
     @classmethod
     def net(cls, deltas: Iterable["Delta"]) -> "Delta":
@@ -48,16 +78,17 @@ class Tally:
     sources: dict[str, int] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, delta: Delta) -> "Tally":
-        return cls.count(delta.added).plus(cls.count(delta.removed), times=-1)
-
-    @classmethod
     def count(cls, statements: Collection[Statement]) -> "Tally":
+        predicates, sources = Counter[str](), Counter[str]()
+        for (predicate, source), count in Counter(map(itemgetter(1, 3), statements)).items():
+            predicates[predicate] += count
+            sources[source_name(source)] += count
+        literals = Counter([s[1] for s in statements if s[2][0] == '"'])
         return cls(
-            predicates=Counter(s[1] for s in statements),
-            literals=Counter(s[1] for s in statements if s[2][0] == '"'),
-            classes=Counter(s[2] for s in statements if s[1] == TYPE),
-            sources=_by_name(Counter(s[3] for s in statements)),
+            predicates,
+            literals,
+            Counter([s[2] for s in statements if s[1] == TYPE] if TYPE in predicates else ()),
+            sources,
         )
 
     def plus(self, other: "Tally", times: int = 1) -> "Tally":
@@ -72,10 +103,3 @@ def summed(mine: Mapping[str, int], theirs: Mapping[str, int], times: int = 1) -
         if not total[key]:
             del total[key]
     return total
-
-
-def _by_name(graphs: Mapping[str, int]) -> dict[str, int]:
-    sources: Counter[str] = Counter()
-    for graph, count in graphs.items():
-        sources[source_name(graph)] += count
-    return sources

@@ -5,6 +5,7 @@ An IRI is its own text. A literal is its N-Triples form, so it starts with a quo
 
 import json
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pyoxigraph
@@ -37,6 +38,10 @@ class Statement(NamedTuple):
     @property
     def triple(self) -> Triple:
         return Triple(self.subject, self.predicate, self.object)
+
+
+Columns = tuple[Sequence[str], ...]
+"""The subjects, the predicates and the objects of many triples."""
 
 
 class Literal(NamedTuple):

@@ -5,6 +5,7 @@ from django.db import connection
 
 from provenance_app.models import JournalIndex, KnowledgeBase, Revision, User
 from provenance_app.models.journal import JOURNAL
+from provenance_app.reasoning.statements import every_statement
 from provenance_app.vocabulary.refusal import NotFound
 from provenance_app.vocabulary.sources import source_iri
 from provenance_app.vocabulary.terms import n_quad
@@ -52,3 +53,13 @@ def test_commits_side_by_side_all_land(kb):
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(add, range(12))) == list(range(1, 13))
     assert len(kb.stated()) == kb.base.size == 12
+
+
+def test_the_journal_gives_the_statements_that_stand_at_each_revision(kb):
+    kb.load("campaign P9 scan", "lab P14i campaign", "scan P16 rig")
+    for kind, text in [("unstate", "scan P16 rig"), ("add", 'scan P3 "a> <b"'), ("add", "scan P16 rig")]:
+        kb.commit(op(kind, text))
+    kb.commit({"op": "revert", "revision": 2})
+    for number in range(1, 6):
+        found = [triple for batch in JOURNAL.standing(number) for triple in zip(*batch, strict=True)]
+        assert sorted(found) == sorted(s.triple for s in every_statement(KnowledgeBase.at(number).facts.statements))

@@ -4,6 +4,7 @@ import contextlib
 
 from provenance_app.reasoning.effects import effects_of
 from provenance_app.reasoning.facts import Facts
+from provenance_app.reasoning.lineage import lineage
 from provenance_app.reasoning.operations import Add, Contract, DeleteEntity, Disassociate, Mode, Replace
 from provenance_app.reasoning.proofs import proofs
 from provenance_app.reasoning.statements import in_memory
@@ -32,6 +33,9 @@ class Counting:
             return ends
 
         return counted
+
+    def pairs(self, predicate):
+        return ((statement.subject, statement.object) for statement in self.with_predicate(predicate))
 
     def sources(self, triple):
         self._count(*triple)
@@ -79,3 +83,14 @@ def test_changing_a_note_reads_the_same_among_many_unrelated_statements():
         return counting.reads
 
     assert reads(25_000) == reads(1)
+
+
+def test_the_lineage_of_a_fact_deep_in_a_chain_costs_in_line_with_the_depth():
+    def work(depth):
+        counting = Counting(statements("c0 P14 lab", *(f"c{n} P9 c{n + 1}" for n in range(depth))))
+        facts, asked = Facts(counting), []
+        facts.links = lambda *question: asked.append(1) or Facts.links(facts, *question)
+        assert lineage(facts, triple(f"c{depth} P14 lab")).combinations == [["test"]]
+        return len(asked)
+
+    assert work(1000) < 11 * work(100)

@@ -4,7 +4,7 @@ import uuid
 
 from provenance_app.reasoning.statements import every_statement
 from provenance_app.store.journal import START, Chunk, Entry, Mark
-from provenance_app.vocabulary.delta import Delta, Tally
+from provenance_app.vocabulary.delta import Delta
 from provenance_app.vocabulary.terms import n_quad
 
 
@@ -25,7 +25,7 @@ class MemoryJournal:
 
     def entries(self, after, upto):
         pairs = zip(self.marks[after + 1 : upto + 1], self.deltas[after + 1 : upto + 1], strict=True)
-        return [Entry(mark, len(delta), Tally.of(delta), 0) for mark, delta in pairs]
+        return [Entry(mark, len(delta), delta.tally, 0) for mark, delta in pairs]
 
     def chunks(self, number):
         sides = (False, self.deltas[number].removed), (True, self.deltas[number].added)

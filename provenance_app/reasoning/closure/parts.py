@@ -4,13 +4,13 @@ A part owns whole hierarchies, and the facts whose subject is in them. It also s
 elsewhere, since those give its entities their classes.
 """
 
-from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
+from itertools import count, groupby, islice
 from math import ceil
+from operator import itemgetter
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -18,7 +18,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ...vocabulary.namespaces import SCHEMA_PREDICATES, TYPE
 from ...vocabulary.spelling import canonical, canonical_property
-from ...vocabulary.terms import Triple
+from ...vocabulary.terms import Columns, Triple
 from ..facts import Facts
 from ..policies import Policy
 from ..rules import End
@@ -28,6 +28,7 @@ from .table import Ids, Table
 
 PART_SIZE = 125_000
 """About how many explicit facts go into one part."""
+_second = itemgetter(1)
 
 
 @dataclass(frozen=True)
@@ -52,19 +53,47 @@ def built_in_facts(policy: Policy) -> frozenset[Triple]:
 
 
 def explicit_table(statements: Statements) -> Table:
-    """Every fact that a statement spells, once."""
-    ids: dict[str, int] = defaultdict(count().__next__)
-    ends: dict[str, array[int]] = defaultdict(lambda: array("i"))
+    return table_of(_columns(statements))
+
+
+def _columns(statements: Statements) -> Iterator[Columns]:
     for written in statements.tally.predicates:
-        prop, backwards = canonical_property(written)
-        pairs: Iterable[tuple[str, str]] = statements.pairs(written)
-        if written == TYPE or written in SCHEMA_PREDICATES or (backwards and written in statements.tally.literals):
-            for fact in (canonical(Triple(subject, written, value)) for subject, value in pairs):
-                ends[fact.predicate].extend((ids[fact.subject], ids[fact.object]))
-        else:
-            ends[prop].extend(ids[end] for pair in pairs for end in (pair[::-1] if backwards else pair))
-    once = {prop: np.unique(np.frombuffer(both, np.int64)).view(np.int32) for prop, both in ends.items()}
+        pairs = iter(statements.pairs(written))
+        while batch := list(islice(pairs, PART_SIZE)):
+            subjects, objects = zip(*batch, strict=True)
+            yield subjects, [written] * len(batch), objects
+
+
+def table_of(batches: Iterable[Columns]) -> Table:
+    """Every fact that these triples spell, once."""
+    ids: dict[str, int] = defaultdict(count().__next__)
+    ends: dict[str, list[Ids]] = defaultdict(list)
+    for subjects, predicates, objects in batches:
+        written: dict[str, int] = defaultdict(count().__next__)
+        kinds = _numbered(predicates, written)
+        both = np.column_stack([_numbered(subjects, ids), _numbered(objects, ids)])
+        for predicate, kind in written.items():
+            (prop, backwards), rows = canonical_property(predicate), np.flatnonzero(kinds == kind)
+            if prop == TYPE or prop in SCHEMA_PREDICATES or (backwards and '"' in "".join(objects)):
+                facts = sorted(
+                    (canonical(Triple(subjects[r], predicate, objects[r])) for r in rows.tolist()), key=_second
+                )
+                for name, group in groupby(facts, _second):
+                    ends[name].append(_numbered([end for fact in group for end in fact[::2]], ids))
+            else:
+                ends[prop].append((both[rows, ::-1] if backwards else both[rows]).ravel())
+    once = {prop: _distinct(np.concatenate(parts).view(np.int64)).view(np.int32) for prop, parts in ends.items()}
     return Table(list(ids), {prop: (both[0::2], both[1::2]) for prop, both in once.items()})
+
+
+def _numbered(terms: Sequence[str], ids: dict[str, int]) -> Ids:
+    return np.fromiter(map(ids.__getitem__, terms), np.int32, len(terms))
+
+
+def _distinct(values: np.ndarray) -> np.ndarray:
+    """As np.unique, which hashes and is many times slower."""
+    values.sort()
+    return np.asarray(values[np.append(True, values[1:] != values[:-1])])
 
 
 def split(table: Table, schema: Schema, most_parts: int = 0) -> Iterator[Part]:

@@ -33,10 +33,10 @@ class Table:
                 yield from (Triple(terms[subject], prop, terms[value]) for subject, value in batch)
 
     def to_bytes(self) -> bytes:
-        """A zlib stream of a JSON line, then each array as the differences between its ids, which compress well."""
-        packer = zlib.compressobj(1)
-        header = json.dumps([self.terms, {prop: len(subjects) for prop, (subjects, _) in self.pairs.items()}])
-        packed = [packer.compress(header.encode() + b"\n")]
+        """A zlib stream of a JSON line, a line for each term, then each array as the differences of its ids."""
+        packer, terms = zlib.compressobj(1), "\n".join(self.terms).encode()
+        header = json.dumps([len(terms), {prop: len(subjects) for prop, (subjects, _) in self.pairs.items()}])
+        packed = [packer.compress(header.encode() + b"\n"), packer.compress(terms)]
         for ends in self.pairs.values():
             packed += [packer.compress(np.diff(ids, prepend=np.int32(0)).astype("<i4").tobytes()) for ids in ends]
         return b"".join([*packed, packer.flush()])
@@ -44,7 +44,8 @@ class Table:
     @classmethod
     def from_bytes(cls, data: bytes) -> "Table":
         stream = io.BytesIO(zlib.decompress(data))
-        terms, lengths = json.loads(stream.readline())
+        size, lengths = json.loads(stream.readline())
+        terms = stream.read(size).decode().split("\n") if size else []
 
         def read(length: int) -> Ids:
             return np.cumsum(np.frombuffer(stream.read(4 * length), "<i4"), dtype=np.int32)

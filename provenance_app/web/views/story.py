@@ -4,7 +4,7 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
-from ...models.story import Entry, Story
+from ...models.story import MOST_ENTRIES, Entry, Story
 from ...vocabulary.crm import crm
 from ...vocabulary.terms import Triple, iri
 from ..access import readable
@@ -24,11 +24,11 @@ _KINDS = {
 }
 
 
-def told(reader: Reader, entity: str, most: int | None = None) -> dict[str, object]:
+def told(reader: Reader, entity: str, most: int = MOST_ENTRIES) -> dict[str, object]:
     story = Story(reader.base, entity)
     owners = sorted(reader.facts.objects(entity, crm("P52")))
     return {
-        "entries": [_entry(reader, entry) for entry in story.entries()[:most]],
+        "entries": [_entry(reader, entry) for entry in story.entries(most)],
         "count": story.count,
         "is_of_actor": story.is_of_actor,
         "owners": [reader.sentence(Triple(entity, crm("P52"), owner)) for owner in owners],
