@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 
-.PHONY: run test check lock
+.PHONY: run test check lock bench
 
 run: $(VENV)/.runtime
 	exec $(BIN)/provenance-curator serve --demo $(ARGS)
@@ -18,6 +18,10 @@ check: $(VENV)/.development
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
+
+# `make bench ARGS="--only peers --scale 0.02"` is a quick trial; see docs/performance.md.
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Keeps the pins that still fit; `make lock ARGS=--upgrade` moves them.
 lock: $(VENV)/.development
@@ -36,3 +40,6 @@ $(VENV)/.runtime: requirements.txt pyproject.toml | $(BIN)/pip
 $(VENV)/.development: .ci/requirements.txt $(VENV)/.runtime
 	$(BIN)/pip install --quiet -r .ci/requirements.txt
 	touch $@
+
+$(VENV)/.bench: $(VENV)/.runtime
+	$(BIN)/pip install --quiet --editable '.[bench]' && touch $@ || echo "Peers that are missing will be reported as not run."

@@ -1,0 +1,1 @@
+"""Synthetic data, each with the answers that it must give."""

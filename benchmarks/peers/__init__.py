@@ -1,0 +1,1 @@
+"""The systems that a user might pick instead."""
