@@ -6,7 +6,7 @@ from statistics import median
 from ..bench import Bench
 from ..client import Client
 from ..data import schemas
-from ..data.terms import write
+from ..data.terms import EX, LABEL, operation, write
 from ..measuring import Json, agree, timed
 from ..wording import duration, table, verdict
 
@@ -20,6 +20,7 @@ def measure(bench: Bench) -> Json:
     for instances, levels in (*_PAPER, (bench.scaled(500, 6), 5), (root, root)):
         file = write(bench.path(".nt"), schemas.generate(instances, levels))
         with bench.imported(file).serving() as client:
+            client.preview(operation("add", EX + "first", LABEL, '"Loads the code and the schema"'))
             updates = schemas.updates(levels)
             found[f"({instances}, {levels})"] = {name: _both(client, name, ops) for name, ops in updates.items()}
     return found
@@ -27,7 +28,7 @@ def measure(bench: Bench) -> Json:
 
 def _both(client: Client, name: str, operations: list[Json]) -> Json:
     strict, refusable = _preview(client, operations)
-    forced, effects = _preview(client, [{**operation, "force": True} for operation in operations])
+    forced, effects = _preview(client, [{**one, "force": True} for one in operations])
     agree(f"The refusal to {name} by force", effects.get("refusal"), None)
     agree(f"Whether to {name} changes a statement", bool(effects["removed"] or effects["added"]), True)
     if "refusal" not in refusable:
