@@ -13,6 +13,7 @@ from ..reasoning.facts import Facts
 from ..reasoning.policies import Policy
 from ..reasoning.statements import every_statement
 from ..store.checkpoint import Damaged
+from ..store.journal import Mark
 from ..vocabulary.delta import Tally
 from ..vocabulary.refusal import Unavailable
 from ..vocabulary.terms import n_quad
@@ -22,8 +23,25 @@ Report = Callable[[str], None]
 
 def verify(report: Report = lambda note: None) -> Iterator[str]:
     """What is wrong. Sets are compared by the sums of their members' hashes, so memory does not grow with them."""
-    head, previous, total = JOURNAL.head(), "", 0
-    faults: list[str] = []
+    head = JOURNAL.head()
+    faults, total = _check_journal(head, report)
+    if faults:
+        yield from faults
+        return
+    report("Checking the snapshot")
+    yield from _snapshot_faults(head.number, total)
+    for closure in Closure.objects.all():
+        report(f"Checking the {closure.policy} closure")
+        yield from _closure_faults(closure)
+
+
+def journal_faults(report: Report) -> Iterator[str]:
+    return iter(_check_journal(JOURNAL.head(), report)[0])
+
+
+def _check_journal(head: Mark, report: Report) -> tuple[list[str], int]:
+    """What is wrong, and the sum of the hashes of the statements that stand."""
+    previous, total, faults = "", 0, list[str]()
     for number in range(1, head.number + 1):
         report(f"Checking revision {number} of {head.number}")
         revision = Revision.objects.filter(number=number).first()
@@ -35,14 +53,7 @@ def verify(report: Report = lambda note: None) -> Iterator[str]:
             fault = fault or "its hash does not follow from the revision before it"
         faults += [f"Revision {number} is damaged: {fault}."] if fault else []
         previous, total = revision.digest, total + difference
-    if faults:
-        yield from faults
-        return
-    report("Checking the snapshot")
-    yield from _snapshot_faults(head.number, total)
-    for closure in Closure.objects.all():
-        report(f"Checking the {closure.policy} closure")
-        yield from _closure_faults(closure)
+    return faults, total
 
 
 def _sum(lines: Iterable[str]) -> int:

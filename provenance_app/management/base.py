@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
@@ -42,6 +42,14 @@ def progress() -> Iterator[Progress]:
         *columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False
     ) as p:
         yield p
+
+
+@contextmanager
+def reporting() -> Iterator[Callable[[str], None]]:
+    """A function that says, on a terminal, what is being done."""
+    with progress() as bar:
+        task = bar.add_task("")
+        yield lambda note: bar.update(task, description=note)
 
 
 class ProductCommand(BaseCommand):

@@ -16,6 +16,9 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     try:
         with partial.open("wb") as file:
             yield file
+            if not is_special:
+                file.flush()
+                os.fsync(file.fileno())
         if not is_special:
             partial.replace(target)
     except OSError as error:

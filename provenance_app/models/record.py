@@ -1,7 +1,7 @@
 """Writing a revision. The slow part is done first, so that the transaction which appends it is short."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import asdict
 from itertools import chain, product
 from operator import itemgetter
@@ -9,11 +9,11 @@ from typing import Any
 
 from django.utils import timezone
 
-from ..reasoning.statements import Statements
-from ..store.journal import Mark, chunks_of
+from ..reasoning.statements import NoStatements, Statements
+from ..store.journal import START, Mark, chunks_of
 from ..vocabulary.delta import Delta
 from ..vocabulary.sources import source_iri, source_name
-from ..vocabulary.terms import Statement
+from ..vocabulary.terms import Statement, n_quad
 from .changes import Change
 from .journal import JournalChunk, JournalIndex, Revision
 
@@ -49,11 +49,37 @@ class Record:
         )
         revision.digest = revision.digest_after(self._head.digest)
         revision.save(force_insert=True)
+        self._write_statements(revision)
+        return revision
+
+    def _write_statements(self, revision: Revision) -> None:
         for added, data in self._chunks:
             JournalChunk.objects.create(revision=revision, added=added, data=data)
         rows = (JournalIndex(revision=revision, bucket=b, hashes=h) for b, h in self._buckets.items())
         JournalIndex.objects.bulk_create(rows, batch_size=300)
-        return revision
+
+    def replace(self, revision: Revision) -> None:
+        """Puts these statements in the place of a revision's own. The caller saves it."""
+        revision.chunks.all().delete()
+        JournalIndex.objects.filter(revision=revision).delete()
+        revision.content, revision.tally = self._content, asdict(self._tally)
+        revision.removed, revision.added = len(self._delta.removed), len(self._delta.added)
+        self._write_statements(revision)
+
+
+def rewrite(upto: int, erased: Set[Statement]) -> None:
+    """Takes statements out of every revision, and works the chain of hashes out again. Call it in a transaction."""
+    touched = {number for found in JournalIndex.revisions(map(n_quad, erased)).values() for number in found}
+    standing, previous = set[Statement](), ""
+    for number in range(1, upto + 1):
+        revision = Revision.objects.defer("effects", "kept").get(number=number)
+        if number in touched:
+            delta = revision.delta()
+            standing = (standing - delta.removed) | (delta.added & erased)
+            Record(START, NoStatements(), Delta(delta.removed - erased, delta.added - erased)).replace(revision)
+        revision.statements -= len({statement.triple for statement in standing})
+        revision.digest = previous = revision.digest_after(previous)
+        revision.save()
 
 
 def _keys(delta: Delta) -> Iterator[str]:

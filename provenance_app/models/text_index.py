@@ -50,6 +50,14 @@ def has_words(words: list[str], wanted: list[str]) -> bool:
     return all(any(word.startswith(prefix) for word in words) for prefix in wanted)
 
 
+def clear() -> None:
+    TextIndex.objects.update(revision=0, digest="", rows=0)
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {_TABLE}")
+        if connection.vendor == "sqlite":  # Or the words would linger in its segments.
+            cursor.execute(f"INSERT INTO {_TABLE} ({_TABLE}) VALUES ('rebuild')")
+
+
 def catch_up(revision: int) -> None:
     state = TextIndex.objects.first()
     if state and state.revision >= revision and JOURNAL.has(Mark(state.revision, state.digest)):
@@ -58,7 +66,7 @@ def catch_up(revision: int) -> None:
     with transaction.atomic(), connection.cursor() as cursor:
         state = TextIndex.objects.select_for_update().get()
         if not state.revision or not JOURNAL.has(Mark(state.revision, state.digest)):
-            cursor.execute(f"DELETE FROM {_TABLE}")
+            clear()
             state = TextIndex(pk=1)
         for entry in JOURNAL.entries(state.revision, revision):
             chunks = (chunk for chunk in JOURNAL.chunks(entry.mark.number) if chunk.added and b'"' in chunk.text)

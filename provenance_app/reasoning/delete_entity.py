@@ -12,7 +12,7 @@ from .operations import Cause, Caution, Edit, Mode, Namer, Reason
 from .rules import HIERARCHIES
 from .schema import is_built_in
 
-_OWNING = (crm("P1"), crm("P4"), crm("P43"))
+OWNING = (crm("P1"), crm("P4"), crm("P43"))
 
 
 def delete_entity(facts: Facts, entity: str, mode: Mode, name: Namer) -> Edit:
@@ -44,7 +44,7 @@ def _could_move(facts: Facts, term: str, own: set[Statement], name: Namer) -> tu
 
 def _with_belongings(facts: Facts, entity: str) -> set[str]:
     def values(owner: str) -> set[str]:
-        return {value for prop in _OWNING for value in facts.objects(owner, prop) if not is_literal(value)}
+        return {value for prop in OWNING for value in facts.objects(owner, prop) if not is_literal(value)}
 
     def users(value: str) -> set[str]:
         spelt = (canonical(statement.triple) for statement in facts.stated.mentioning(value))

@@ -31,13 +31,16 @@ class Shelf:
     def newest(self, upto: int, known: Checkpoint | None = None) -> Checkpoint | None:
         """The latest whole checkpoint of this journal up to a revision. `known` is reused if it is that one."""
         for folder in sorted(self.folder.glob("r*"), reverse=True):
-            if known and known.folder == folder and known.is_whole and known.mark.number <= upto:
-                if self._journal.has(known.mark):
-                    return known
-            elif (folder / MANIFEST).exists():
+            is_known = known and known.folder == folder and known.is_whole and known.mark.number <= upto
+            if known and is_known and self._journal.has(known.mark):
+                return known
+            if (folder / MANIFEST).exists():
                 with suppress(Damaged):
                     checkpoint = Checkpoint(folder)
-                    if checkpoint.mark.number <= upto and self._journal.has(checkpoint.mark):
+                    if not self._journal.has(checkpoint.mark):  # After a redaction it holds what was erased.
+                        checkpoint.discard()
+                        shutil.rmtree(folder, ignore_errors=True)
+                    elif checkpoint.mark.number <= upto:
                         return checkpoint
         return None
 
