@@ -1,6 +1,5 @@
 """Clocks, memory, and the check that answers agree."""
 
-import os
 import reprlib
 import threading
 from collections import defaultdict
@@ -47,21 +46,22 @@ def folder_bytes(folder: Path) -> int:
 
 
 def resident_bytes(root: int) -> int:
-    """Of a process and all its descendants, on Linux. Pages that they share count once for each."""
-    children, pages = defaultdict(list), {}
+    """Of a process and all its descendants, on Linux. A page that several share counts once (PSS)."""
+    children, total = defaultdict(list), 0
     for folder in Path("/proc").glob("[0-9]*"):
         with suppress(OSError, IndexError):  # It has just ended.
             fields = (folder / "stat").read_bytes().rpartition(b")")[2].split()
-            pages[int(folder.name)] = int(fields[21])
             children[int(fields[1])].append(int(folder.name))
     family = [root]
     for process in family:
         family += children[process]
-    return sum(pages.get(process, 0) for process in family) * os.sysconf("SC_PAGE_SIZE")
+        with suppress(OSError, IndexError):
+            total += int(Path(f"/proc/{process}/smaps_rollup").read_bytes().split(b"\nPss:")[1].split()[0]) * 1024
+    return total
 
 
 class Peak:
-    """Samples `resident_bytes` ten times a second while its block runs."""
+    """Samples `resident_bytes` five times a second while its block runs."""
 
     def __init__(self, root: int) -> None:
         self._root, self._ended = root, threading.Event()
@@ -69,7 +69,7 @@ class Peak:
         self.before = self.bytes = resident_bytes(root)
 
     def _watch(self) -> None:
-        while not self._ended.wait(0.1):
+        while not self._ended.wait(0.2):
             self.bytes = max(self.bytes, resident_bytes(self._root))
 
     def __enter__(self) -> Self:

@@ -68,12 +68,15 @@ def catch_up(revision: int) -> None:
         if not state.revision or not JOURNAL.has(Mark(state.revision, state.digest)):
             clear()
             state = TextIndex(pk=1)
+        held = state.rows
         for entry in JOURNAL.entries(state.revision, revision):
             chunks = (chunk for chunk in JOURNAL.chunks(entry.mark.number) if chunk.added and b'"' in chunk.text)
             rows = _rows((statement for chunk in chunks for statement in chunk.statements()), state)
             while batch := sorted(islice(rows, _BATCH)):
                 cursor.executemany(f"INSERT INTO {_TABLE} (rowid, words, s, p, o) VALUES (%s, %s, %s, %s, %s)", batch)
             state.revision, state.digest = entry.mark
+        if connection.vendor == "sqlite" and state.rows - held > max(_BATCH, held // 4):
+            cursor.execute(f"INSERT INTO {_TABLE} ({_TABLE}) VALUES ('optimize')")
         state.save()
 
 
