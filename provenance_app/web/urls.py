@@ -33,7 +33,7 @@ from .views import (
 urlpatterns = [
     path("", home.home, name="home"),
     path("browse/", browse.browse, name="browse"),
-    path("find/", browse.search, name="find"),
+    path("find/", browse.find, name="find"),
     path("entity/", entity.entity, name="entity"),
     path("search/", search.search, name="search"),
     path("bulk/", bulk.bulk, name="bulk"),

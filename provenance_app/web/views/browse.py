@@ -47,11 +47,11 @@ def browse(request: HttpRequest) -> HttpResponseBase:
 
 
 @readable
-def search(request: HttpRequest) -> HttpResponseBase:
+def find(request: HttpRequest) -> HttpResponseBase:
     reader = Reader(request)
     if not request.GET.get("q", "").strip():
-        return reader.render("parts/found.html" if _is_typing(request) else "search.html", {})
-    return _listing(reader, "search.html", "", {})
+        return reader.render("parts/found.html" if _is_typing(request) else "find.html", {})
+    return _listing(reader, "find.html", "", {})
 
 
 def _families(reader: Reader, classes: set[str]) -> list[tuple[str, list[Shown]]]:

@@ -55,7 +55,7 @@ def search(request: HttpRequest) -> HttpResponseBase:
     if is_download(request) and not refusal:
         rows = ([reader.name(t), reader.names.kind(t), page.when(t), t] for t in page.results.in_order)
         return sheet(request, "search", ["name", "class", "dates", "IRI"], rows)
-    return reader.render("search/search.html", {**page.context(), "refusal": refusal}, 400 if refusal else 200)
+    return reader.render("search.html", {**page.context(), "refusal": refusal}, 400 if refusal else 200)
 
 
 class _SearchPage:
