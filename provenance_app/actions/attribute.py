@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ..formats.provenance_output import Attributed, Commit
-from ..formats.provenance_terms import GENERATED_BY
+from ..formats.provenance.terms import GENERATED_BY
+from ..formats.provenance.writing import Attributed, Commit
 from ..models import KnowledgeBase, Revision
 from ..models.history import origins
 from ..vocabulary.attribution import SOURCE_DETAILS, STATEMENT, STATEMENT_DETAILS, statement_iri

@@ -6,9 +6,9 @@ from itertools import chain, filterfalse
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from ..formats.annotations import is_noted
-from ..formats.provenance_output import fitting_format, write_provenance
-from ..formats.writing import FORMATS, write_rdf
+from ..formats.provenance.annotations import is_noted
+from ..formats.provenance.writing import fitting_format, write_provenance
+from ..formats.rdf.writing import FORMATS, write_rdf
 from ..models import Closure, KnowledgeBase
 from ..reasoning.closure.matrices import closure_in_parts
 from ..reasoning.closure.parts import explicit_table

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from django.conf import settings
 
 from ..formats.archives import unpacked, without_gz
-from ..formats.iri_repair import ADVICE, DroppedByJsonLd
-from ..formats.provenance_input import read_back
-from ..formats.reading import read_rdf
+from ..formats.provenance.reading import read_back
+from ..formats.rdf.iri_repair import ADVICE, DroppedByJsonLd
+from ..formats.rdf.reading import read_rdf
 from ..models import KnowledgeBase
 from ..models.notation import Json
 from ..vocabulary.refusal import Refusal

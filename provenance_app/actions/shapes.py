@@ -10,7 +10,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from ..formats.reading import read_rdf
+from ..formats.rdf.reading import read_rdf
 from ..models import Role, Shapes, User
 from ..reasoning.checks.shapes import check_shapes, failures, shapes_graph
 from ..reasoning.effects import Effects

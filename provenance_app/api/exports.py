@@ -7,8 +7,8 @@ from rest_framework.exceptions import NotAuthenticated
 from rest_framework.request import Request
 
 from ..actions.export import download
-from ..formats.provenance_output import STYLES
-from ..formats.writing import FORMATS
+from ..formats.provenance.writing import STYLES
+from ..formats.rdf.writing import FORMATS
 from ..models import KnowledgeBase
 from . import shapes
 from .access import MayRead

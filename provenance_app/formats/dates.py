@@ -82,11 +82,6 @@ def read_date(term: str) -> HistoricalDate | None:
     return date if _PRECISION_OF.get(datatype) == date.precision and not date.approximate else None
 
 
-def describe_span(begin_term: str | None, end_term: str | None) -> str:
-    """The shortest text that covers the same days as the two bounds, or "" where neither is a date."""
-    return describe_dates(read_date(begin_term or ""), read_date(end_term or ""))
-
-
 def describe_dates(begin: HistoricalDate | None, end: HistoricalDate | None) -> str:
     if begin and begin == end and begin.precision == "time" and begin.earliest.year <= 0:
         return begin.text

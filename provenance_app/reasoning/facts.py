@@ -81,11 +81,6 @@ class Facts:
                 found.update(lookup(node))
         return found
 
-    def around(self, node: str, backwards: bool) -> dict[str, set[str]]:
-        """By property, the far ends of all the facts that have `node` as subject or, backwards, as object."""
-        ends = {prop: self.ends(prop, node, backwards) for prop in sorted(self.plans.live | {TYPE})}
-        return {prop: found for prop, found in ends.items() if found}
-
     def of(self, prop: str) -> Iterator[Triple]:
         """Every fact of one property."""
         nodes = self.nodes(*self.plans.live, TYPE) if prop == TYPE else self.nodes(prop)

@@ -11,9 +11,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from provenance_app.actions.export import export
 from provenance_app.actions.upload import upload
-from provenance_app.formats.json_ld_contexts import LINKED_ART
-from provenance_app.formats.reading import read_rdf
-from provenance_app.formats.writing import FORMATS, write_rdf
+from provenance_app.formats.rdf.json_ld_contexts import LINKED_ART
+from provenance_app.formats.rdf.reading import read_rdf
+from provenance_app.formats.rdf.writing import FORMATS, write_rdf
 from provenance_app.models import Revision, Upload, User
 from provenance_app.models.notation import Revert, write_operation, write_triple
 from provenance_app.vocabulary.namespaces import XSD

@@ -9,9 +9,9 @@ from django.test import Client
 
 from provenance_app.actions import attribute
 from provenance_app.actions.export import export
-from provenance_app.formats.provenance_input import read_back
-from provenance_app.formats.provenance_output import STYLES
-from provenance_app.formats.reading import read_rdf
+from provenance_app.formats.provenance.reading import read_back
+from provenance_app.formats.provenance.writing import STYLES
+from provenance_app.formats.rdf.reading import read_rdf
 from provenance_app.models import Change, knowledge
 from provenance_app.models.notation import write_triple
 from provenance_app.models.provenance import Source, statement_details

@@ -1,6 +1,6 @@
 import pytest
 
-from provenance_app.formats.reading import read_rdf
+from provenance_app.formats.rdf.reading import read_rdf
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from provenance_app.formats.blank_nodes import name_blank_nodes
+from provenance_app.formats.rdf.blank_nodes import name_blank_nodes
 from provenance_app.vocabulary.sources import source_graph
 from provenance_app.vocabulary.terms import is_blank
 

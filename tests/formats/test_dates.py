@@ -1,6 +1,6 @@
 import pytest
 
-from provenance_app.formats.dates import describe_span, read_date
+from provenance_app.formats.dates import describe_dates, read_date
 from provenance_app.vocabulary.namespaces import XSD
 from provenance_app.vocabulary.terms import literal
 
@@ -83,4 +83,4 @@ def test_a_year_covers_july_and_february_does_not():
     ],
 )
 def test_a_span_in_the_fewest_honest_words(begin, end, shown):
-    assert describe_span(*(None if text is None else term(text) for text in (begin, end))) == shown
+    assert describe_dates(*(None if text is None else read_date(term(text)) for text in (begin, end))) == shown

@@ -3,7 +3,7 @@ from importlib.resources import files
 import pytest
 
 from provenance_app.formats.dates import read_date
-from provenance_app.formats.reading import read_rdf
+from provenance_app.formats.rdf.reading import read_rdf
 from provenance_app.vocabulary.crm import BY_CODE, BY_IRI, crm
 from provenance_app.vocabulary.namespaces import LABEL, TYPE
 from provenance_app.vocabulary.spelling import canonical

@@ -3,8 +3,8 @@ import socket
 
 import pytest
 
-from provenance_app.formats import json_records
-from provenance_app.formats.json_ld_contexts import LINKED_ART
+from provenance_app.formats.rdf import json_records
+from provenance_app.formats.rdf.json_ld_contexts import LINKED_ART
 from provenance_app.vocabulary.namespaces import CRM, LABEL, SKOS
 from provenance_app.vocabulary.refusal import Refusal
 

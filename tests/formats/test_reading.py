@@ -3,7 +3,7 @@ import tracemalloc
 
 import pytest
 
-from provenance_app.formats.reading import read_rdf
+from provenance_app.formats.rdf.reading import read_rdf
 from provenance_app.vocabulary.namespaces import RDF, XSD
 from provenance_app.vocabulary.refusal import Refusal
 from provenance_app.vocabulary.sources import source_graph, source_iri

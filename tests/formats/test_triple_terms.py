@@ -1,7 +1,7 @@
 import pytest
 
-from provenance_app.formats.reading import read_rdf
-from provenance_app.formats.writing import FORMATS, write_rdf
+from provenance_app.formats.rdf.reading import read_rdf
+from provenance_app.formats.rdf.writing import FORMATS, write_rdf
 from provenance_app.vocabulary.refusal import Refusal
 from provenance_app.vocabulary.terms import TRIPLE, Triple, is_blank, literal, read_triple_term, triple_term
 

@@ -4,8 +4,8 @@ import pyoxigraph
 import pytest
 import rdflib
 
-from provenance_app.formats.reading import read_rdf
-from provenance_app.formats.writing import FORMATS, write_rdf
+from provenance_app.formats.rdf.reading import read_rdf
+from provenance_app.formats.rdf.writing import FORMATS, write_rdf
 from provenance_app.vocabulary.namespaces import CRM, RDF, TYPE, XSD
 from provenance_app.vocabulary.refusal import Refusal
 from provenance_app.vocabulary.sources import source_iri

@@ -5,10 +5,12 @@ import contextlib
 from provenance_app.reasoning.effects import effects_of
 from provenance_app.reasoning.facts import Facts
 from provenance_app.reasoning.lineage import lineage
+from provenance_app.reasoning.matching import matching
 from provenance_app.reasoning.operations import Add, Contract, DeleteEntity, Disassociate, Mode, Replace
 from provenance_app.reasoning.proofs import proofs
 from provenance_app.reasoning.statements import in_memory
 from provenance_app.vocabulary.refusal import Refusal
+from provenance_app.vocabulary.terms import Triple
 from tests.reasoning import naive
 from tests.reasoning.graphs import NODES
 from tests.shorthand import shorts, statements, term, triple
@@ -59,7 +61,7 @@ def test_nothing_unrelated_is_read(world):
     counting = Counting(own | {copy(s, number) for s in own if s.subject in nodes for number in range(3)})
     facts, node = Facts(counting), term(world.random.choice(NODES))
     operations = [Add(world.new_triple()), DeleteEntity(node, Mode.CONTRACT)]
-    facts.around(node, False)
+    matching(facts, Triple(node, "", ""))
     for fact in world.some_facts(3):
         if not naive.is_axiom(fact) and fact.subject in nodes:
             proofs(facts, fact)

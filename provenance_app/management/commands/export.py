@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from ...actions.export import export
-from ...formats.provenance_output import STYLES
-from ...formats.writing import FORMATS
+from ...formats.provenance.writing import STYLES
+from ...formats.rdf.writing import FORMATS
 from ...models import KnowledgeBase
 from ..base import ProductCommand, progress
 from ..whole_file import whole_file

@@ -4,7 +4,7 @@ from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
 from ...actions.export import download
-from ...formats.writing import FORMATS
+from ...formats.rdf.writing import FORMATS
 from ...models import KnowledgeBase
 from ...vocabulary.terms import iri
 from ..access import readable

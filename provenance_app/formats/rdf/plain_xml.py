@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NoReturn
 from xml.parsers import expat
 
-from ..vocabulary.refusal import Refusal
+from ...vocabulary.refusal import Refusal
 
 # Entities that abbreviate namespaces make a file a few times longer at most.
 _GROWTH = 20

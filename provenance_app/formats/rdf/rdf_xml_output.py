@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
-from ..vocabulary.namespaces import PREFIXES, RDF
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.terms import is_literal, read_literal
+from ...vocabulary.namespaces import PREFIXES, RDF
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.terms import is_literal, read_literal
 from .blank_nodes import LabelledQuad
 from .plain_xml import escape_attribute, escape_text
 

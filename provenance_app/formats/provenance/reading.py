@@ -6,14 +6,13 @@ from functools import cache
 from itertools import chain, count
 from typing import NamedTuple
 
-from ..vocabulary.attribution import PROV, STATEMENT, statement_iri
-from ..vocabulary.namespaces import LABEL, TYPE
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.sources import BUILT_IN, CURATORS, source_graph, source_iri, source_name
-from ..vocabulary.terms import Statement, Triple, is_literal, literal
+from ...vocabulary.attribution import PROV, STATEMENT, statement_iri
+from ...vocabulary.namespaces import LABEL, TYPE
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.sources import BUILT_IN, CURATORS, source_graph, source_iri, source_name
+from ...vocabulary.terms import Statement, Triple, is_literal, literal
 from .annotations import noted_details, reified
-from .provenance_output import STYLES
-from .provenance_terms import (
+from .terms import (
     CARRIER,
     DERIVED_FROM,
     ENTITY,
@@ -26,6 +25,7 @@ from .provenance_terms import (
     SPECIALIZATION_OF,
     STYLE,
 )
+from .writing import STYLES
 
 _LONGEST_NAME = 500
 _RESERVED = {source_name(CURATORS), source_name(BUILT_IN), ""}

@@ -1,7 +1,7 @@
 """The terms in which exports give provenance, and by which imports know it again."""
 
-from ..vocabulary.attribution import PROV
-from ..vocabulary.namespaces import RDF
+from ...vocabulary.attribution import PROV
+from ...vocabulary.namespaces import RDF
 
 OWN = "urn:provenance-curator:"
 

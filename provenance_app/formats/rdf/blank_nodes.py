@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from hashlib import blake2b
 
-from ..vocabulary.terms import BLANK
+from ...vocabulary.terms import BLANK
 from .canonical_order import canonical_order
 
 LabelledQuad = tuple[str, ...]

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, Quad, Triple
 
-from ..vocabulary.refusal import Refusal
+from ...vocabulary.refusal import Refusal
 
 ADVICE = "Write a space in an IRI as %20, and percent-encode other such characters, or go on and have that done."
 _POSITION = re.compile(r"^Parser error (?:at|between) line [^:]*: ")

@@ -9,8 +9,8 @@ from typing import Any
 
 from pyoxigraph import Quad, RdfFormat, parse
 
-from ..vocabulary.refusal import Refusal
-from .decoding import read_text
+from ...vocabulary.refusal import Refusal
+from ..decoding import read_text
 from .iri_repair import ADVICE, BadTerm, RepairableIri, cause_of, checked
 from .json_ld_input import parse_json_ld
 from .plain_xml import PlainXml

@@ -7,10 +7,10 @@ from sys import intern
 
 from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple
 
-from ..vocabulary import terms
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.sources import source_iri
-from ..vocabulary.terms import TRIPLE_ENDING, Statement, iri, read_triple_term, triple_term
+from ...vocabulary import terms
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.sources import source_iri
+from ...vocabulary.terms import TRIPLE_ENDING, Statement, iri, read_triple_term, triple_term
 from .blank_nodes import LabelledQuad, name_blank_nodes
 from .parsing import DEEPEST_TRIPLE_TERM, TRIPLE_TERMS_TOO_DEEP, parse_file
 

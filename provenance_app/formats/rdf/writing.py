@@ -7,9 +7,9 @@ from functools import lru_cache
 from hashlib import blake2b
 from itertools import islice
 
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.sources import source_graph
-from ..vocabulary.terms import BLANK, TRIPLE_ENDING, Statement, Triple, read_triple_term, triple_term
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.sources import source_graph
+from ...vocabulary.terms import BLANK, TRIPLE_ENDING, Statement, Triple, read_triple_term, triple_term
 from .blank_nodes import LabelledQuad
 from .json_ld_output import json_ld
 from .rdf_xml_output import rdf_xml

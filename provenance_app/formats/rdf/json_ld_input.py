@@ -10,9 +10,9 @@ from uuid import uuid4
 
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 
-from ..vocabulary.namespaces import SCHEMA_PREDICATES, SKOS, TYPE
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.spelling import dialect
+from ...vocabulary.namespaces import SCHEMA_PREDICATES, SKOS, TYPE
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.spelling import dialect
 from .iri_repair import ADVICE, BadTerm, DroppedByJsonLd, cause_of, checked
 from .json_ld_contexts import LINKED_ART, JsonPath, Offline, Unusable
 from .json_records import JsonRecords, Record

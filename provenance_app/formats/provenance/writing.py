@@ -14,12 +14,13 @@ from operator import attrgetter
 from typing import NamedTuple
 from urllib.parse import quote
 
-from ..vocabulary.attribution import PROV, statement_iri
-from ..vocabulary.namespaces import LABEL, RDF, RDFS, TYPE, XSD
-from ..vocabulary.refusal import Refusal
-from ..vocabulary.sources import source_graph, source_iri, source_name
-from ..vocabulary.terms import Statement, Triple, literal, triple_term
-from .provenance_terms import (
+from ...vocabulary.attribution import PROV, statement_iri
+from ...vocabulary.namespaces import LABEL, RDF, RDFS, TYPE, XSD
+from ...vocabulary.refusal import Refusal
+from ...vocabulary.sources import source_graph, source_iri, source_name
+from ...vocabulary.terms import Statement, Triple, literal, triple_term
+from ..rdf.writing import FORMATS, write_rdf
+from .terms import (
     CARRIER,
     DERIVED_FROM,
     ENTITY,
@@ -33,7 +34,6 @@ from .provenance_terms import (
     SPECIALIZATION_OF,
     STYLE,
 )
-from .writing import FORMATS, write_rdf
 
 _NANOPUB = "http://www.nanopub.org/nschema#"
 _RELATION = OWN + "relation:"

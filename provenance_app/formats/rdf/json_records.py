@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, NoReturn
 
-from ..vocabulary.refusal import Refusal
+from ...vocabulary.refusal import Refusal
 
 DEEPEST_JSON = 128
 """Oxigraph's JSON-LD parser recurses, and ends the process when its stack runs out."""

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ..vocabulary.attribution import DCTERMS, STATEMENT, STATEMENT_DETAILS, statement_iri
-from ..vocabulary.namespaces import LABEL, PREFERRED_LABEL
-from ..vocabulary.sources import source_graph, source_iri
-from ..vocabulary.terms import Statement, Triple, is_blank, is_literal, literal, read_literal, read_triple_term
-from .provenance_terms import DERIVED_FROM, OWN, PARTS, REIFIES
+from ...vocabulary.attribution import DCTERMS, STATEMENT, STATEMENT_DETAILS, statement_iri
+from ...vocabulary.namespaces import LABEL, PREFERRED_LABEL
+from ...vocabulary.sources import source_graph, source_iri
+from ...vocabulary.terms import Statement, Triple, is_blank, is_literal, literal, read_literal, read_triple_term
+from .terms import DERIVED_FROM, OWN, PARTS, REIFIES
 
 _DC = "http://purl.org/dc/elements/1.1/"
 _CITATION, _CERTAINTY = STATEMENT_DETAILS["citation"], STATEMENT_DETAILS["certainty"]

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from ..vocabulary.namespaces import TYPE
-from ..vocabulary.terms import is_literal, read_literal
+from ...vocabulary.namespaces import TYPE
+from ...vocabulary.terms import is_literal, read_literal
 from .blank_nodes import LabelledQuad
 
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
-from ..vocabulary.namespaces import PREFIXES, TYPE
-from ..vocabulary.terms import TRIPLE_ENDING, read_triple_term
+from ...vocabulary.namespaces import PREFIXES, TYPE
+from ...vocabulary.terms import TRIPLE_ENDING, read_triple_term
 from .blank_nodes import LabelledQuad
 
 _NAMESPACES = tuple(PREFIXES.values())

@@ -1,0 +1,1 @@
+"""Statements with their sources and history, in six styles of RDF."""
