@@ -1,7 +1,6 @@
 """Strict edits are refused where they would make a violation. Forced ones repair it, and what that violates in turn."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from ..vocabulary import namespaces as ns
 from ..vocabulary.delta import Delta
@@ -12,8 +11,9 @@ from .add import add, unstate
 from .checks.kinds import Kind, Kinds, is_common, is_schema, roles
 from .checks.problem import Problem
 from .checks.violations import ANYTHING, ENDS, Violations, is_datatype, is_misspelt, left_in_use, new_violations
-from .contract import contract, keeping
+from .contract import keeping
 from .delete_entity import delete_entity
+from .disassociate import disassociate, doomed_by
 from .facts import Facts
 from .operations import Cause, Caution, Edit, Mode, Namer, Reason, quoted
 from .schema import is_built_in
@@ -142,11 +142,21 @@ def _subproperty_fitted(
     link, was_fitting = Triple(own, ns.SUBCLASS_OF, wanted), wanted in before.schema.superclasses(own)
     had_both = before.holds(Triple(prop, predicate, own)) and before.holds(Triple(parent, predicate, wanted))
     if was_fitting or (had_both and before.holds(Triple(prop, ns.SUBPROPERTY_OF, parent))):
-        cut = contract(after, Triple(prop, ns.SUBPROPERTY_OF, parent), name)
-        return "So it is taken out from under that property.", replace(cut, warnings=())
+        cut = _taken_from_under(after, Triple(prop, ns.SUBPROPERTY_OF, parent), name)
+        return "So it is taken out from under that property.", cut
     if own in ANYTHING:
         removal = unstate(after, Triple(prop, predicate, own), name)
         return f"So it takes “{name(wanted)}”.", removal.then(add(after, Triple(prop, predicate, wanted), name))
     if is_built_in(own) or is_datatype(own) or is_datatype(wanted):
         raise Violated([violation], name, can_force=False)
     return f"So {quoted(link, name)} is added.", add(after, link, name)
+
+
+def _taken_from_under(facts: Facts, link: Triple, name: Namer) -> Edit:
+    """A contraction that keeps no link which would only have to be cut in its turn."""
+    doomed, violations = doomed_by(facts, link), Violations(facts)
+
+    def may_stay(fact: Triple) -> bool:
+        return fact not in doomed and (fact.predicate != link.predicate or violations.fits(fact.subject, fact.object))
+
+    return keeping(facts, disassociate(facts, link, name, doomed), link, may_stay, keep_general=True)

@@ -111,6 +111,14 @@ def test_repairs_form_a_tree_of_causes():
     assert repairs == [("kind-clash", 0), ("class-in-use", 1)]
 
 
+def test_a_cut_in_a_deep_hierarchy_is_repaired_in_one_step():
+    shape = "C{1} rdfs:subClassOf C{0}", "p{1} rdfs:subPropertyOf p{0}", "p{1} rdfs:domain C{1}"
+    deep = ["p0 rdfs:domain C0", "x p40 y", *(text.format(n, n + 1) for n in range(40) for text in shape)]
+    effects = forced(do("contract", "C40 rdfs:subClassOf C0"), on=deep)
+    assert [warning.code for warning in effects.warnings if warning.depth is not None] == ["subproperty-domain"]
+    assert effects.after.holds(triple("x p0 y")) and not effects.after.holds(triple("p40 rdfs:subPropertyOf p0"))
+
+
 def test_a_change_is_judged_as_a_whole():
     assert strict(do("add", "Nausea a Symptom"), do("add", "Symptom a rdfs:Class")).delta
     assert strict(ops.Replace(triple("produces rdfs:domain Molecule"), triple("produces rdfs:domain Component"))).delta

@@ -1,7 +1,7 @@
 """What must hold of a schema and its use."""
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import combinations
+from itertools import chain, combinations, product
 
 from ...vocabulary import namespaces as ns
 from ...vocabulary.crm import BY_IRI
@@ -61,6 +61,10 @@ class Violations:
                 for wanted in sorted(self.values(parent, predicate)):
                     if not any(self._is_under(cls, wanted) for cls in own):
                         yield Problem(f"subproperty-{end}", term, (parent, own[0], wanted))
+
+    def fits(self, prop: str, parent: str) -> bool:
+        pairs = (product(self.values(prop, end), self.values(parent, end)) for end in ENDS.values())
+        return all(self._is_under(own, wanted) for own, wanted in chain.from_iterable(pairs))
 
     def _nearest_with(self, prop: str, predicate: str) -> set[str]:
         """The first properties above it that have a domain, or a range."""
