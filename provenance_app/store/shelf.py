@@ -69,7 +69,7 @@ class Shelf:
             if base:
                 clone(base.folder / "store", work / "store")
             entries = self._journal.entries(base.mark.number if base else 0, mark.number)
-            self._replay(work, entries, sum(base.tally.predicates.values()) if base else 0)
+            self._replay(work, entries)
             tally = base.tally if base else Tally()
             for entry in entries:
                 tally = tally.plus(entry.tally)
@@ -81,7 +81,7 @@ class Shelf:
         finally:
             shutil.rmtree(work, ignore_errors=True)
 
-    def _replay(self, work: Path, entries: list[Entry], held: int) -> None:
+    def _replay(self, work: Path, entries: list[Entry]) -> None:
         store = pyoxigraph.Store(str(work / "store"))
         for entry in entries:
             paths = [work / f"{number}.nq" for number in range(_LOADERS if entry.size >= _BULK else 1)]
@@ -102,8 +102,6 @@ class Shelf:
             for path in paths:
                 path.unlink()
         store.flush()
-        if sum(entry.size for entry in entries) >= max(_BULK, held // 4):
-            store.optimize()  # It halves the time of every lookup, at a cost in line with the whole store.
 
     def _clear_out(self, keep: Checkpoint) -> None:
         """Removes the checkpoints that no process has open, unless they are later ones of this journal."""
