@@ -23,6 +23,8 @@ SPARQL_SECONDS = env.number("PROVENANCE_SPARQL_SECONDS", 30)
 SPARQL_MEMORY = int(env.number("PROVENANCE_SPARQL_MEMORY_MB", 1024) * 2**20)
 SPARQL_ANSWER_SIZE = int(env.number("PROVENANCE_SPARQL_ANSWER_MB", 256) * 2**20)
 SPARQL_AT_ONCE = int(env.number("PROVENANCE_SPARQL_AT_ONCE", 3)) or 1
+QUERIES_PER_MINUTE = int(env.number("PROVENANCE_QUERIES_PER_MINUTE", 1200)) or 1
+TRUSTS_FORWARDED_FOR = env.switch("PROVENANCE_FORWARDED_FOR")
 
 SENDS_EMAIL = bool(env.text("PROVENANCE_EMAIL_URL"))
 vars().update(env.mail_server("PROVENANCE_EMAIL_URL"))
@@ -75,6 +77,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "provenance_app.web.refusals.RefusalMiddleware",
+    "provenance_app.web.query_rate.SearchRateMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -125,6 +128,7 @@ LOGIN_REDIRECT_URL = "home"
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "provenance_app.client_address.client_address"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 

@@ -8,10 +8,13 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from knox import auth
 from knox.crypto import hash_token
 from knox.models import AuthToken
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, ErrorDetail, Throttled
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
 
+from ..actions.query_rate import TooManyQueries, count_query
+from ..client_address import client_address
 from ..models import User
 
 
@@ -43,6 +46,17 @@ class MayRead(BasePermission):
 
     def has_permission(self, request: Request, view: object) -> bool:
         return bool(settings.PUBLIC_READ or request.user.is_authenticated)
+
+
+class QueryRate(BaseThrottle):
+    def allow_request(self, request: Request, view: object) -> bool:
+        try:
+            count_query(request.user.pk, client_address(request))
+        except TooManyQueries as refusal:
+            throttled = Throttled(refusal.seconds)
+            throttled.detail = ErrorDetail(str(refusal))
+            raise throttled from refusal
+        return True
 
 
 def user_of(request: Request) -> User:

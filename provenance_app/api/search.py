@@ -2,7 +2,7 @@ from urllib.parse import parse_qsl
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers as s
-from rest_framework.decorators import api_view, permission_classes
+from rest_framework.decorators import api_view, permission_classes, throttle_classes
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -11,7 +11,7 @@ from ..models.notation import Json, write_triple
 from ..models.search import Results, Search
 from ..reasoning.relations import RELATIONS
 from . import shapes
-from .access import MayRead
+from .access import MayRead, QueryRate
 from .entities import Named
 from .facts import RevisionField
 from .wire import PageQuery, page, valid
@@ -43,6 +43,7 @@ class Found(Named):
 )
 @api_view(["GET"])
 @permission_classes([MayRead])
+@throttle_classes([QueryRate])
 def search(request: Request) -> Response:
     """The things that meet all the conditions."""
     query = valid(SearchQuery, request.query_params)

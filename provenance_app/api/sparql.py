@@ -15,7 +15,7 @@ from ..store.sparql.question import GRAPH_TYPES, TABLE_TYPES, Question
 from ..store.sparql.wording import NO_UPDATES, gives_graph
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.terms import iri
-from .access import MayRead, TokenAuthentication, user_of
+from .access import MayRead, QueryRate, TokenAuthentication, user_of
 
 _TABLES = {name: name for name in TABLE_TYPES} | {"application/json": TABLE_TYPES[0], "application/xml": TABLE_TYPES[1]}
 _GRAPHS = {name: name for name in GRAPH_TYPES} | {"application/json": GRAPH_TYPES[3], "application/xml": GRAPH_TYPES[2]}
@@ -37,6 +37,7 @@ class _ErrorsAsJSON(BaseContentNegotiation):
 class Endpoint(APIView):
     authentication_classes = [TokenAuthentication, _ReadingSession]
     permission_classes = [MayRead]
+    throttle_classes = [QueryRate]
     content_negotiation_class = _ErrorsAsJSON
 
     def get(self, request: Request) -> FileResponse:

@@ -14,6 +14,8 @@ _CHUNK = 1 << 16
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']""")
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd")
+# Python knows these, but no document is saved in them, and they can yield what is not text.
+_NOT_FOR_FILES = ("utf-7", "idna", "punycode", "unicode-escape", "raw-unicode-escape")
 
 # Western languages hardly ever have this many such bytes in a row. Cyrillic, Greek and Asian code pages do.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{5}")
@@ -74,6 +76,8 @@ def _declared(head: bytes, name: str) -> str:
     except (LookupError, UnicodeError):
         raise Refusal(f"{name}, line 1: the encoding {label!r} is unknown. Save the file as UTF-8.") from None
     encoding = codecs.lookup(label).name
+    if encoding in _NOT_FOR_FILES:
+        raise Refusal(f"{name}, line 1: the encoding {label!r} cannot be read. Save the file as UTF-8.")
     if encoding.startswith(("utf-8", "utf-16", "utf-32", "ascii")):
         return ""
     # As browsers do: files that say Latin-1 hold Windows' quotation marks and euro signs, not control codes.

@@ -56,7 +56,9 @@ class Mapping:
 
 def parse_mapping(text: str | bytes) -> Mapping:
     try:
-        return read_mapping(json.loads(text))
+        data = json.loads(text)
+        json.dumps(data, ensure_ascii=False).encode()  # Half a surrogate pair is valid JSON, but is not text.
+        return read_mapping(data)
     except (ValueError, RecursionError) as error:
         raise Refusal(f"The mapping is not JSON: {error}.") from error
 

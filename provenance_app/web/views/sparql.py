@@ -14,6 +14,8 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt
 
 from ...actions.query import ask
+from ...actions.query_rate import TooManyQueries, count_query
+from ...client_address import client_address
 from ...formats.tables import inert
 from ...models import KnowledgeBase, User
 from ...store.sparql.question import GRAPH_TYPES, ROWS, TABLE_TYPES, Question
@@ -56,6 +58,7 @@ def query(request: HttpRequest) -> HttpResponseBase:
     }
     try:
         if text:
+            count_query(request.user.pk, client_address(request))
             files = _GRAPH_FILES if gives_graph(text) else _TABLE_FILES
             if extension := given.get("download"):
                 if extension not in files:
@@ -68,7 +71,10 @@ def query(request: HttpRequest) -> HttpResponseBase:
         response["Retry-After"] = "5"
         return response
     except Refusal as error:
-        return reader.render("sparql.html", context | {"refusal": error}, error.status)
+        response = reader.render("sparql.html", context | {"refusal": error}, error.status)
+        if isinstance(error, TooManyQueries):
+            response["Retry-After"] = str(error.seconds)
+        return response
     return reader.render("sparql.html", context)
 
 
