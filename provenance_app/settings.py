@@ -78,6 +78,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "provenance_app.web.refusals.RefusalMiddleware",
     "provenance_app.web.query_rate.SearchRateMiddleware",
+    "provenance_app.web.nested_json.NestedJsonMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

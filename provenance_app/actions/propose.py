@@ -74,6 +74,8 @@ def _previewed(user: User, base: KnowledgeBase, operations: list[Json]) -> Effec
 
 
 def _checked(change: Change) -> Change:
+    if "\0" in change.title + change.reason:
+        raise Refusal(_("A title or a reason cannot hold the NUL character."))
     try:
         change.clean_fields(exclude=["author", "operations"])
     except ValidationError as error:

@@ -194,7 +194,8 @@ def _rule(data: Json) -> Rule:
 
 
 def _name(data: Json, field: str) -> str:
-    if not isinstance(name := data.get(field), str):
+    # Half a surrogate pair is valid JSON, but could not be stored or shown.
+    if not isinstance(name := data.get(field), str) or name.encode(errors="replace").decode() != name:
         raise Refusal(f'"{field}" must be the name of a {field}.')
     return name
 

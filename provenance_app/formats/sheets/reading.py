@@ -67,5 +67,5 @@ def _is_workbook(path: Path) -> bool:
     try:
         with ZipFile(path) as archive:
             return "xl/workbook.xml" in archive.namelist()
-    except BadZipFile:
+    except (BadZipFile, NotImplementedError, ValueError):  # Also a damaged version number, or name.
         return False
