@@ -4,13 +4,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 
-.PHONY: run test check lock bench
+.PHONY: run test test-slow check lock bench
 
 run: $(VENV)/.runtime
 	exec $(BIN)/provenance-curator serve --demo $(ARGS)
 
 test: check
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+# Kills the server, the worker and an importer a hundred times.
+test-slow: $(VENV)/.development
+	PROVENANCE_TEST_KILLS=100 $(BIN)/pytest tests/keeping/test_kills.py $(ARGS)
 
 check: $(VENV)/.development
 	$(BIN)/ruff check .

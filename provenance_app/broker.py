@@ -15,7 +15,9 @@ app.add_defaults(
         "broker_url": settings.BROKER_URL,
         "broker_connection_max_retries": None,
         "broker_connection_retry_on_startup": True,
-        "broker_transport_options": {"socket_connect_timeout": 2, "max_retries": 0},
+        # Redis is told of no acknowledgements: one that fails takes a process's place for good, and the worker stalls.
+        # Nothing needs them, since the sweep sends again whatever was lost.
+        "broker_transport_options": {"socket_connect_timeout": 2, "max_retries": 0, "ack_emulation": False},
         "task_default_queue": "provenance",
         "task_ignore_result": True,
         "task_publish_retry": False,

@@ -5,6 +5,7 @@ import gc
 from .actions import closing, closure, large_preview, problems, upload
 from .actions.running import Handler, run
 from .broker import RUN_JOB, app
+from .store.scratch import scratch
 
 HANDLERS: dict[str, Handler] = {
     closure.BUILD: closing.build,
@@ -19,4 +20,5 @@ HANDLERS: dict[str, Handler] = {
 @app.task(name=RUN_JOB)
 def run_job(job: int) -> None:
     gc.set_threshold(50_000)  # Jobs make millions of small tuples and hardly any cycles.
-    run(job, HANDLERS)
+    with scratch():
+        run(job, HANDLERS)

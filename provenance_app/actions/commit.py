@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 
-from django.db import DatabaseError, IntegrityError, transaction
+from django.db import DatabaseError, IntegrityError, InterfaceError, transaction
 from django.utils.translation import gettext as _
 
 from ..models import Change, KnowledgeBase, Remark, Revision, Role, User, text_index
@@ -104,7 +104,8 @@ def on_the_head(attempt: Callable[[KnowledgeBase], Revision]) -> Revision:
             if JOURNAL.head() == base.snapshot.mark:
                 raise
         else:
-            with suppress(Unavailable, DatabaseError):  # The commit stands; the next reader reports what is wrong.
+            # The commit stands; the next reader reports what is wrong.
+            with suppress(Unavailable, DatabaseError, InterfaceError, OSError):
                 closure.keep_up()
                 KnowledgeBase.latest()
                 if revision.added > _INDEXED_BY_READERS:

@@ -98,12 +98,12 @@ def sweep(worker: str) -> None:
     now = timezone.now()
     Worker.objects.update_or_create(name=worker, defaults={"heartbeat": now})
     silent = Job.objects.filter(state__in=UNFINISHED, heartbeat__lt=now - SILENCE)
-    for job in silent.only("state", "is_waiting", "deaths", "parent"):
+    for job in silent.only("state", "is_waiting", "deaths", "parent", "error"):
         same = silent.filter(pk=job.pk, state=job.state, is_waiting=job.is_waiting)
         if job.is_waiting:
             resume(job.pk)
         elif job.state == JobState.RUNNING and job.deaths + 1 >= _MOST_DEATHS:
-            same.update(state=JobState.FAILED, error="Its worker died each time. It may need more memory.")
+            same.update(state=JobState.FAILED, error=job.error or "Its worker died each time. It may need more memory.")
         elif same.update(state=JobState.QUEUED, heartbeat=now, deaths=F("deaths") + int(job.state == JobState.RUNNING)):
             wake(job.pk)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import NoReturn
 
-from django.db import DatabaseError, InterfaceError, OperationalError, connections, transaction
+from django.db import DatabaseError, InterfaceError, connections, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -15,6 +15,7 @@ from ..models.jobs import JobState
 from ..models.notation import Json
 from ..vocabulary.refusal import Refusal
 from . import jobs
+from .outage import outage
 
 _BEAT_SECONDS = 3
 _log = logging.getLogger(__name__)
@@ -59,6 +60,11 @@ class Run:
     def fail(self, error: str) -> None:
         self._row.update(state=JobState.FAILED, error=error.replace("\0", ""), note="")
 
+    def interrupt(self, cause: str) -> None:
+        """Its heartbeat stops, so it is taken up again. If it never gets through, it fails with this cause."""
+        with suppress(DatabaseError, InterfaceError):
+            self._row.update(error=cause, note=cause[:200])
+
     @contextmanager
     def beating(self) -> Iterator[None]:
         ended = threading.Event()
@@ -82,23 +88,36 @@ Handler = Callable[[Run], Json]
 
 
 def run(pk: int, handlers: Mapping[str, Handler]) -> None:
+    try:
+        if current := _claim(pk):
+            _work(current, handlers)
+    except (DatabaseError, InterfaceError) as error:  # The sweep finds it in whatever state it was left.
+        if not outage(error):
+            raise
+
+
+def _claim(pk: int) -> Run | None:
     with transaction.atomic():
-        claim = {"state": JobState.RUNNING, "attempt": F("attempt") + 1, "heartbeat": timezone.now()}
+        claim = {"state": JobState.RUNNING, "attempt": F("attempt") + 1, "heartbeat": timezone.now(), "error": ""}
         if not Job.objects.filter(pk=pk, state=JobState.QUEUED).update(**claim):
-            return
-        current = Run(Job.objects.select_related("user").get(pk=pk))
+            return None
+        return Run(Job.objects.select_related("user").get(pk=pk))
+
+
+def _work(current: Run, handlers: Mapping[str, Handler]) -> None:
     try:
         with current.beating():
             current.finish(handlers[current.job.kind](current))
     except _Stop:
         pass
-    except Refusal as refusal:
-        current.fail(str(refusal))
-    except (OperationalError, InterfaceError) as error:  # Its heartbeat stops, so it will be taken up again.
-        _log.warning("Job %s lost the database: %s", pk, error)
-        return
     except Exception as error:
-        _log.exception("Job %s crashed", pk)
-        current.fail(f"The job crashed with {type(error).__name__}. The worker's log has the details.")
+        if passing := outage(error):
+            current.interrupt(str(passing))
+            return
+        if isinstance(error, Refusal):
+            current.fail(str(error))
+        else:
+            _log.exception("Job %s crashed", current.job.pk)
+            current.fail(f"The job crashed with {type(error).__name__}. The worker's log has the details.")
     if current.job.parent_id:
         jobs.resume(current.job.parent_id)

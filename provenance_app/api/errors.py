@@ -7,6 +7,7 @@ from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from ..actions.outage import outage
 from ..models.notation import write_triple
 from ..reasoning.cycles import NewCycle
 from ..reasoning.disassociate import BuiltIn
@@ -21,6 +22,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         )
     if isinstance(error, RequestDataTooBig):
         return Response({"detail": f"A request holds at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20} MB."}, 413)
+    error = outage(error) or error
     if not isinstance(error, Refusal):
         return exception_handler(error, context)
     body: dict[str, Any] = {"detail": str(error)}

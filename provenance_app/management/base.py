@@ -9,12 +9,13 @@ from typing import Any, NoReturn
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.core.management.base import CommandParser
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, connection
 from django.db.migrations.executor import MigrationExecutor
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from ..store.locks import locked
+from ..store.scratch import scratch
 from ..vocabulary.refusal import Refusal
 
 _MIGRATION_LOCK = 0x50726F76
@@ -76,13 +77,14 @@ class ProductCommand(BaseCommand):
 
     def run_from_argv(self, argv: list[str]) -> None:
         try:
-            super().run_from_argv(argv)
+            with scratch():
+                super().run_from_argv(argv)
         except BrokenPipeError:  # As with `export | head`.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(1)
         except (Refusal, OSError) as error:
             sys.exit(str(error))
-        except DatabaseError as error:
+        except (DatabaseError, InterfaceError) as error:
             sys.exit(f"The database cannot be used: {str(error).strip()}")
 
     def execute(self, *args: Any, **options: Any) -> str | None:

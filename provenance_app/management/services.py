@@ -2,6 +2,7 @@
 
 import logging
 import os
+import signal
 import socket
 import stat
 import sys
@@ -60,6 +61,8 @@ class PrivateQueue(Service):
 
 
 class CeleryWorker(Service):
+    orphan_signal = signal.SIGKILL  # On SIGTERM it would finish its job first, and wait for a queue that has gone.
+
     def __init__(self) -> None:
         self._name = f"{os.getpid()}@{socket.gethostname()}"
         command = [
@@ -93,8 +96,10 @@ class CeleryWorker(Service):
                 jobs.tidy()
                 closure.tidy()
         except (DatabaseError, InterfaceError) as error:
-            _log.warning("The database cannot be reached: %s", str(error).strip())
+            _log.warning("The database cannot be used: %s", str(error).strip())
             connections.close_all()
+        except (Refusal, OSError) as error:  # A full disk must not end the server.
+            _log.warning("Jobs cannot be looked after just now: %s", error)
 
     def stop(self, grace: float = 1.5) -> None:
         """A job that is cut off is taken up again, so there is no need to wait for it."""

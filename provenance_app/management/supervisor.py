@@ -6,9 +6,11 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from types import FrameType
 
 from ..vocabulary.refusal import Refusal
@@ -19,18 +21,27 @@ _SHORT_LIFE_SECONDS, _MOST_SHORT_LIVES = 5, 5
 _log = logging.getLogger(__name__)
 
 
-def _die_with_parent() -> None:
+def _die_with_parent(parent: int, number: int) -> None:
     """On Linux, so that even `kill -9` of the supervisor stops what it started."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, number)
+        if os.getppid() != parent:  # It died before it could be watched.
+            os._exit(1)
 
 
 class Service:
+    orphan_signal = signal.SIGTERM
+    """What it is sent if the supervisor is killed."""
+
     def __init__(self, name: str, command: Sequence[str], environment: Mapping[str, str], pass_fds: Sequence[int] = ()):
         self.name, self._command, self._environment, self._pass_fds = name, command, environment, pass_fds
         self._process: subprocess.Popen[bytes] | None = None
         self._tried = -float("inf")
         self._short_lives = 0
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid if self._process else None
 
     @property
     def is_running(self) -> bool:
@@ -39,10 +50,10 @@ class Service:
     def start(self) -> None:
         self._process = subprocess.Popen(
             self._command,
-            env=self._environment,
+            env={**self._environment, "TMPDIR": tempfile.tempdir} if tempfile.tempdir else self._environment,
             pass_fds=self._pass_fds,
             stdin=subprocess.DEVNULL,
-            preexec_fn=_die_with_parent,
+            preexec_fn=partial(_die_with_parent, os.getpid(), self.orphan_signal),
         )
 
     def tick(self) -> None:
@@ -87,11 +98,21 @@ def supervise(services: Sequence[Service]) -> None:
         while not stopping:
             for service in services:
                 service.keep_running()
+            _reap_orphans(services)
             time.sleep(0.1)
     finally:
         for service in reversed(services):
             service.stop()
         _wait_for_orphans()
+
+
+def _reap_orphans(services: Sequence[Service]) -> None:
+    """The children of a killed service become ours, and would stay as zombies."""
+    if sys.platform == "linux":
+        with suppress(ChildProcessError):
+            ended = os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+            if ended and ended.si_pid not in [service.pid for service in services]:
+                os.waitpid(ended.si_pid, 0)
 
 
 def _wait_for_orphans() -> None:

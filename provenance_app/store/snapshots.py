@@ -3,6 +3,7 @@
 A snapshot never changes, so a request reads one revision from start to end.
 """
 
+import logging
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -134,7 +135,7 @@ class Snapshots:
         else:
             try:
                 snapshot = Snapshot(mark, self.shelf.build(mark))
-            except OSError as error:
+            except (OSError, RuntimeError) as error:
                 raise Unavailable(f"Cannot write a snapshot in {self.shelf.folder}: {error}") from error
         self._latest = snapshot
         return snapshot
@@ -143,6 +144,8 @@ class Snapshots:
         def build() -> None:
             try:
                 self.shelf.build(mark, wait=False)
+            except Exception as error:  # Nobody waits for this thread, and the next reader starts another.
+                logging.getLogger(__name__).warning("Cannot write a snapshot in %s: %r", self.shelf.folder, error)
             finally:
                 self._thread_ended()
 

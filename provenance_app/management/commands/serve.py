@@ -1,5 +1,7 @@
+import errno
 import os
 import socket
+import time
 from typing import Any
 
 from django.conf import settings
@@ -15,6 +17,7 @@ from ..services import queue_and_worker, web_server
 from ..supervisor import supervise
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
+_PORT_SECONDS = 3
 
 
 class Command(ProductCommand):
@@ -46,9 +49,21 @@ class Command(ProductCommand):
         supervise([*helpers, web_server(listener, environment)])
 
 
+def _bind(host: str, port: int) -> socket.socket:
+    """Waits a little for the port, which the processes of a killed server hold until they have noticed."""
+    deadline = time.monotonic() + _PORT_SECONDS
+    while True:
+        try:
+            return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or time.monotonic() > deadline:
+                raise
+        time.sleep(0.1)
+
+
 def _listen(host: str, port: int) -> socket.socket:
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = _bind(host, port)
     except (OSError, OverflowError) as error:
         raise Refusal(f"Cannot listen on {host}, port {port}: {error}. Choose another --host or --port.") from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Also for connections made before gunicorn is up.
