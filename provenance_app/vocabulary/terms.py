@@ -79,10 +79,19 @@ def literal(text: str, language: str = "", datatype: str = "") -> str:
 
 def read_literal(term: str) -> Literal:
     end = term.rindex('"')
-    # The escapes that Oxigraph writes in N-Triples are a subset of JSON's.
-    text = json.loads(term[: end + 1], strict=False) if "\\" in term else term[1:end]
+    text = _unescaped(term[: end + 1]) if "\\" in term else term[1:end]
     suffix = term[end + 1 :]
     return Literal(text, language=suffix[1:]) if suffix.startswith("@") else Literal(text, datatype=suffix[3:-1])
+
+
+def _unescaped(quoted: str) -> str:
+    """The escapes that Oxigraph writes in N-Triples are a subset of JSON's. A form may send any others."""
+    try:
+        text: str = json.loads(quoted, strict=False)
+        text.encode()
+    except ValueError as error:
+        raise Refusal(f"{quoted[:200]!r} is a damaged value.") from error
+    return text
 
 
 def n_triples(term: str) -> str:

@@ -10,6 +10,7 @@ from provenance_app.formats.sheets.mapping import parse_mapping
 from provenance_app.formats.sheets.reading import is_sheet
 from provenance_app.vocabulary.refusal import Refusal
 from tests.knowledge import op
+from tests.pages import fact_page
 
 
 @pytest.mark.parametrize("encoding", ["utf-7", "idna", "punycode", "unicode_escape", "raw_unicode_escape"])
@@ -47,3 +48,9 @@ def test_nul_in_an_edited_change(kb, client, reviewer, field):
     draft, _ = propose(reviewer, kb.base, "Mine", "", [op("add", "campaign P9 scan")])
     form = {"version": draft.version, "title": "Mine", field: "a\0b"}
     assert client.post(f"/changes/{draft.pk}/edit/", form).status_code == 400
+
+
+@pytest.mark.parametrize("damaged", [r'"\ud800"', r'"\x"'])
+def test_a_damaged_literal_for_a_property(kb, client, damaged):
+    kb.load("campaign P9 scan")
+    assert client.post(fact_page("campaign P9 scan", "/fact/replace/"), {"property": damaged}).status_code == 400
