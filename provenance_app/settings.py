@@ -78,7 +78,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "provenance_app.web.refusals.RefusalMiddleware",
     "provenance_app.web.query_rate.SearchRateMiddleware",
-    "provenance_app.web.nested_json.NestedJsonMiddleware",
+    "provenance_app.web.json_fields.JsonFieldMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

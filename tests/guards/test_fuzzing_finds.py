@@ -35,8 +35,8 @@ def test_a_zip_of_an_unknown_version_is_no_workbook(tmp_path):
 
 @pytest.mark.parametrize(
     "operations",
-    ["[" * 3000, r'[{"op": "withdraw", "source": "\ud800"}]', r'[{"op": "drop_rule", "rule": "\ud800"}]'],
-    ids=["deep", "source", "rule"],
+    ["[" * 3000, "9" * 5000, r'[{"op": "withdraw", "source": "\ud800"}]', r'[{"op": "drop_rule", "rule": "\ud800"}]'],
+    ids=["deep", "long", "source", "rule"],
 )
 def test_odd_json_in_a_form(client, operations):
     form = {"title": "Odd", "fingerprint": "0", "form_key": "0" * 32, "then": "commit", "operations": operations}

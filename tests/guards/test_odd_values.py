@@ -58,6 +58,7 @@ def test_no_page_crashes(kb, admin, browse, run_jobs):
             where = " < ".join(
                 f"{frame.filename.rpartition('provenance_app')[2]}:{frame.lineno}" for frame in ours[:-4:-1]
             )
+            where += f" {type(error).__name__}"
             if where not in crashes:
                 crashes[where] = f"{where}: {error!r:.150} from {visit!r:.400}"
                 print(crashes[where], flush=True)
