@@ -16,6 +16,8 @@ from .drawing import Drawing, Edge, draw
 from .reader import Reader
 
 _MOST_NODES = 11
+_MOST_SAMPLED = 1000
+"""A few nodes out of more statements than this, as in an import, would say nothing about the change."""
 
 
 def before_and_after(
@@ -23,6 +25,8 @@ def before_and_after(
 ) -> tuple[Drawing, Drawing] | None:
     """`leading` are the facts that matter among those lost and gained. Both graphs have the same layout."""
     before, after = effects.before, effects.after
+    if not asked and len(effects.removed) + len(effects.added) > _MOST_SAMPLED:
+        return None
     written = [canonical(triple) for triple in islice(chain(effects.removed, effects.added), BULK)]
     changed = [fact for fact in dict.fromkeys(chain(asked, written, leading)) if fact.predicate not in (TYPE, LABEL)]
     terms = _first_ends(changed)
@@ -34,7 +38,9 @@ def before_and_after(
     # A part of a part is left to the outline, unless it is the very fact in question.
     shown.update((fact, None) for fact in among if fact.predicate not in pictures.STRUCTURE or fact in asked)
 
-    nodes = [pictures.node(reader, term) for term in sorted(terms, key=lambda term: (natural(reader.name(term)), term))]
+    later = reader.on(reader.base.showing(after))  # Only it knows the class of what the change creates.
+    ordered = sorted(terms, key=lambda term: (natural(reader.name(term)), term))
+    nodes = [pictures.node(reader if before.stated.mentions(term) else later, term) for term in ordered]
     if hidden := len({end for fact in changed for end in fact[::2]}) - len(terms):
         nodes.append(pictures.crowd("changed", hidden, "", _("listed below")))
 

@@ -14,6 +14,13 @@ from ..vocabulary.terms import Triple, is_literal
 from .reader import Reader, Shown
 
 HEADINGS = {
+    "dates": gettext_lazy("Impossible dates"),
+    "part-cycle": gettext_lazy("Parts of themselves"),
+    "wrong-class": gettext_lazy("Wrong classes"),
+    "no-actor": gettext_lazy("Activities without an actor"),
+    "collection-use": gettext_lazy("Whole collections used"),
+    "literal-range": gettext_lazy("Text and entities in each other's place"),
+    "shape": gettext_lazy("Shapes that fail"),
     "kind-clash": gettext_lazy("Terms of two kinds"),
     "undeclared": gettext_lazy("Undeclared terms"),
     "second-domain": gettext_lazy("Two domains"),
@@ -21,15 +28,15 @@ HEADINGS = {
     "schema-cycle": gettext_lazy("Terms under themselves"),
     "subproperty-domain": gettext_lazy("Domains that do not fit the parent's"),
     "subproperty-range": gettext_lazy("Ranges that do not fit the parent's"),
-    "literal-range": gettext_lazy("Text and entities in each other's place"),
-    "part-cycle": gettext_lazy("Parts of themselves"),
-    "wrong-class": gettext_lazy("Wrong classes"),
     "unknown-term": gettext_lazy("Terms that are not in the CRM"),
     "redundant": gettext_lazy("Redundant statements"),
-    "no-actor": gettext_lazy("Activities without an actor"),
-    "dates": gettext_lazy("Impossible dates"),
-    "collection-use": gettext_lazy("Whole collections used"),
-    "shape": gettext_lazy("Shapes that fail"),
+}
+"""In the order of the page: what is wrong in the records, then in the schema, then what is merely untidy."""
+MEANINGS = {
+    "wrong-class": gettext_lazy("A link expects another kind of thing. Either the link or the class is wrong."),
+    "no-actor": gettext_lazy("These are gaps rather than errors. Fill in those that you know."),
+    "undeclared": gettext_lazy("A source uses words of its own. What it says with them is kept all the same."),
+    "redundant": gettext_lazy("These do no harm: they would be inferred even if nobody stated them."),
 }
 
 

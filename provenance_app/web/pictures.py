@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from django.contrib.humanize.templatetags.humanize import intcomma
 from django.utils.translation import gettext as _
 
 from ..models import Entity
@@ -26,7 +27,7 @@ def node(reader: Reader, term: str, focus: bool = False) -> Node:
 
 
 def crowd(key: str, count: int, href: str, caption: str, *, beside_others: bool = True) -> Node:
-    label = (_("and %(count)s more") if beside_others else _("%(count)s in all")) % {"count": f"{count:,}"}
+    label = (_("and %(count)s more") if beside_others else _("%(count)s in all")) % {"count": intcomma(count)}
     return Node(f"more {key}", label, "other", href, caption, count_of_more=True)
 
 

@@ -6,6 +6,7 @@ from django.core.paginator import Page
 
 from ..models import history
 from ..models.finding import natural
+from ..models.names import code
 from ..reasoning.leading import can_lead, leading_ends
 from ..reasoning.proofs import rule_of
 from ..vocabulary import namespaces as ns
@@ -68,8 +69,9 @@ def whole_group(reader: Reader, entity: str, prop: str, backwards: bool, everyth
     return _group(reader, entity, prop, backwards, everything, len(ends), list(page), page)
 
 
-def _place(prop: str) -> tuple[int, list[str]]:
-    return _ORDER.index(prop) if prop in _ORDER else len(_ORDER), natural(prop)
+def _place(prop: str) -> tuple[int, bool, list[str]]:
+    """A source's own properties come last, or its display texts would bury the owner and the maker."""
+    return _ORDER.index(prop) if prop in _ORDER else len(_ORDER), not code(prop), natural(prop)
 
 
 def _ends(reader: Reader, entity: str, prop: str, backwards: bool, everything: bool) -> list[str]:

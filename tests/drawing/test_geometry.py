@@ -78,7 +78,8 @@ def test_before_and_after_have_the_same_positions(seed):
 
 
 def test_every_process_draws_the_same():
-    script = f"import runpy; m = runpy.run_path({__file__!r}); print(m['draw'](*m['tangle'](5), title=''))"
+    script = "import django, runpy; django.setup(); "
+    script += f"m = runpy.run_path({__file__!r}); print(m['draw'](*m['tangle'](5), title=''))"
     outputs = {
         subprocess.check_output(
             [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}, cwd=Path(__file__).parents[2]

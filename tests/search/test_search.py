@@ -52,6 +52,18 @@ def test_dates_filter_without_gaining_a_day(kb, search):
     assert search(("since", "1700"), ("until", "1800")) == ["month", "year"]
 
 
+def test_a_name_under_the_wrong_relation_is_offered_under_the_right_one(search, client):
+    page = client.get("/search/", {"relation": "from_place", "name": "master"})
+    assert "by master 1" in text_of(page).partition("there are things:")[2].partition("With the words")[0]
+    assert "1 result" in text_of(client.get(next(href for href in links(page) if "by_actor" in href)))
+
+
+def test_objects_come_before_texts_until_something_is_asked(kb, search, client):
+    kb.load("article a E33", "zither a E22")
+    text = text_of(client.get("/search/"))
+    assert text.index("zither") < text.index("article")
+
+
 def test_the_page_offers_only_values_that_fit_with_counts(search, client):
     page = client.get("/search/", {"made_of": term("bronze"), "relation": "from_place", "name": "flor"})
     assert "Things made of bronze" in text_of(page) and "Florence 1" in text_of(page) and "2 results" in text_of(page)

@@ -24,7 +24,7 @@ def test_a_story_is_in_order_with_inferred_entries_and_gaps(kb, client):
     assert [entry.gap for entry in entries if entry.gap] == [(term("dealer"), term("count"))]
     page = text_of(client.get(entity_page("altar")))
     assert "inferred: used specific object at Paris" in page and "how it passed from dealer to count" in page
-    assert "2020 Digitised" in page and "inferred: carried out by" in text_of(client.get(entity_page("lab")))
+    assert "2020 Digitised" in page and "inferred: carried out by lab" in text_of(client.get(entity_page("lab")))
 
 
 def test_the_van_goghs_show_their_owners_and_exhibitions_in_order(kb, real_data):

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import dist
 
+from django.utils.translation import gettext_lazy as _
+
 from .geometry import Box, Point, along, arrowhead, line, pair, shape, toward
 from .graph import Edge, Node
 from .layout import ATTACHED_WIDTH, ROW_WIDTH, Layout, Route
@@ -14,7 +16,7 @@ from .text import NAME_LEADING, NAME_SIZE, SMALL_LEADING, SMALL_SIZE, wrap
 MARGIN, PADDING = 8, 9
 SMALLEST_SCALE = 0.8
 MARK_SIZE = 13
-_STATUS_WORDS = {"lost": "goes away", "added": "new", "target": "the fact in question"}
+_STATUS_WORDS = {"lost": _("goes away"), "added": _("new"), "target": _("the fact in question")}
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def draw(nodes: Iterable[Node], edges: Iterable[Edge], *, title: str) -> Drawing
 
 
 def _name(node: Node, width: int) -> tuple[str, ...]:
-    size = NAME_SIZE * (1.06 if node.focus else 1)  # bold is wider
+    size = NAME_SIZE * (1.14 if node.focus else 1)  # bold is wider
     return wrap(node.label, width - 2 * PADDING, size, 3)
 
 
@@ -168,5 +170,5 @@ def _free_spot(points: Sequence[Point], marks: list[Point], labels: list[Box]) -
 def _sentence(edge: Edge, nodes: Mapping[str, Node]) -> str:
     """Says in words what line style and colour show."""
     sentence = edge.description or f"{nodes[edge.source].label} {edge.label} {nodes[edge.target].label}"
-    notes = "inferred" if edge.inferred else "stated", _STATUS_WORDS.get(edge.status)
-    return f"{sentence} ({', '.join(filter(None, notes))})"
+    notes = _("inferred") if edge.inferred else _("stated"), _STATUS_WORDS.get(edge.status)
+    return f"{sentence} ({', '.join(str(note) for note in notes if note)})"

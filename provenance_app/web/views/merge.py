@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from ...models import Role
 from ...models.duplicates import likely_for, likely_groups
 from ...models.finding import find, natural
+from ...models.notation import source_names
 from ...reasoning.operations import Merge
 from ...vocabulary.spelling import canonical
-from ...vocabulary.terms import iri
+from ...vocabulary.terms import iri, is_blank
 from ..access import needs
 from ..downloads import is_download, sheet
 from ..outcome import offer
@@ -66,6 +67,7 @@ def merge(request: HttpRequest) -> HttpResponse:
     context |= {
         "into": reader.term(into),
         "into_iri": into,
+        "origins": [_origin(reader, one) for one in (entity, into)],
         "swap": reader.address("merge", iri=into, into=entity),
         "offer": offer(reader, [Merge(entity, into)], "", reader.entity_href(into)),
         "rows": [
@@ -74,6 +76,12 @@ def merge(request: HttpRequest) -> HttpResponse:
         ],
     }
     return reader.render("merge.html", context)
+
+
+def _origin(reader: Reader, entity: str) -> dict[str, object]:
+    """What tells apart two entities of one name."""
+    sources = source_names(sorted({statement.source for statement in reader.facts.stated.mentioning(entity)}))
+    return {"sources": sources, "address": "" if is_blank(entity) else entity}
 
 
 def _stated(reader: Reader, entity: str) -> dict[tuple[str, bool], set[str]]:

@@ -16,7 +16,7 @@ from ...vocabulary.refusal import Refusal
 from ...vocabulary.terms import Triple, iri
 from ..access import needs, user_of
 from ..downloads import is_download, sheet
-from ..fixes import HEADINGS, shown
+from ..fixes import HEADINGS, MEANINGS, shown
 from ..outcome import offer
 from ..paging import page_of
 from ..reader import Reader
@@ -38,9 +38,8 @@ def problems(request: HttpRequest) -> HttpResponseBase:
         if members := [problem for problem in found if problem.code == code]:
             page = page_of(request, members) if only else None
             lines = [shown(reader, problem) for problem in page or members[:_FIRST]]
-            groups.append(
-                {"code": code, "heading": heading, "count": result["counts"][code], "lines": lines, "page": page}
-            )
+            words = {"heading": heading, "meaning": MEANINGS.get(code, "")}
+            groups.append({**words, "code": code, "count": result["counts"][code], "lines": lines, "page": page})
     names = {"activities": _("Activities with a known actor"), "parts": _("Parts with a known use")}
     context = {
         "groups": groups,

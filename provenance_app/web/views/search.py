@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from ...models.finding import find, natural
 from ...models.search import MOST_FACETED, Condition, Results, Search
 from ...reasoning.relations import RELATIONS
-from ...vocabulary.crm import BY_IRI
+from ...vocabulary.crm import BY_IRI, crm
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.spelling import canonical_term
 from ...vocabulary.terms import Triple
@@ -53,7 +53,7 @@ def search(request: HttpRequest) -> HttpResponseBase:
         asked, refusal = Search(), error
     page = _SearchPage(reader, asked)
     if is_download(request) and not refusal:
-        rows = ([reader.name(t), reader.names.kind(t), page.when(t), t] for t in page.results.in_order)
+        rows = ([reader.name(t), reader.names.kind(t), page.when(t), t] for t in page.in_order())
         return sheet(request, "search", ["name", "class", "dates", "IRI"], rows)
     return reader.render("search.html", {**page.context(), "refusal": refusal}, 400 if refusal else 200)
 
@@ -74,14 +74,20 @@ class _SearchPage:
     def when(self, thing: str) -> str:
         return next(filter(None, map(self._reader.names.dates, self.results.dates(thing))), "")
 
+    def in_order(self) -> list[str]:
+        """Until something is asked, the collection's objects come before the texts and images about them."""
+        objects = [] if self._asked else find(self._reader.base, cls=crm("E18"))
+        return list(dict.fromkeys([*(one for one in objects if one in self.results.things), *self.results.in_order]))
+
     def context(self) -> dict[str, object]:
         reader, conditions = self._reader, self._asked.conditions
         relation = (
             self._query.get("relation", "") if self._query.get("relation") in RELATIONS else next(iter(RELATIONS))
         )
         joiner = self._query.get("join", "") if conditions and self._query.get("join") in _JOINERS else "and"
-        page = page_of(reader.request, self.results.in_order if self._is_listed else [], size=25)
+        page = page_of(reader.request, self.in_order() if self._is_listed else [], size=25)
         classes = {canonical_term(cls) for cls in reader.facts.statements.tally.classes} & BY_IRI.keys()
+        offered = self._offered(joiner, relation)
         return {
             "sentence": [
                 {
@@ -99,7 +105,8 @@ class _SearchPage:
             "joiners": _JOINERS,
             "relation": relation,
             "joiner": joiner,
-            "offered": self._offered(joiner, relation),
+            "offered": offered,
+            "elsewhere": [] if offered else self._elsewhere(joiner, relation),
             "classes": sorted(((c, reader.name(c)) for c in classes), key=lambda option: natural(option[1])),
             "facets": [(WORDS[r], values) for r in _FACETS if self._is_listed and (values := self._facet("and", r, 6))],
             "faceted": MOST_FACETED if page.paginator.count > MOST_FACETED else 0,
@@ -135,6 +142,11 @@ class _SearchPage:
         return [
             self._option(Condition(joiner, relation, v), n) for v, n in [c for c in counts if c[0] not in chosen][:most]
         ]
+
+    def _elsewhere(self, joiner: str, relation: str) -> list[tuple[str, list[tuple[str, str, int | None]]]]:
+        """What the other relations offer for a name, such as "by" for a painter who was typed under "from"."""
+        others = [other for other in WORDS if other != relation] if self._query.get("name", "").strip() else []
+        return [(str(WORDS[other]), values[:3]) for other in others if (values := self._offered(joiner, other))]
 
     def _offered(self, joiner: str, relation: str) -> list[tuple[str, str, int | None]]:
         """Only values that some thing has, each with the number of results that choosing it would give."""

@@ -9,7 +9,7 @@ from ...vocabulary.crm import crm
 from ...vocabulary.terms import Triple, iri
 from ..access import readable
 from ..downloads import is_download, sheet
-from ..reader import Reader
+from ..reader import Reader, Sentence
 
 _KINDS = {
     "making": _("Made"),
@@ -28,7 +28,7 @@ def told(reader: Reader, entity: str, most: int = MOST_ENTRIES) -> dict[str, obj
     story = Story(reader.base, entity)
     owners = sorted(reader.facts.objects(entity, crm("P52")))
     return {
-        "entries": [_entry(reader, entry) for entry in story.entries(most)],
+        "entries": [_entry(reader, entry, story.is_of_actor) for entry in story.entries(most)],
         "count": story.count,
         "is_of_actor": story.is_of_actor,
         "owners": [reader.sentence(Triple(entity, crm("P52"), owner)) for owner in owners],
@@ -36,13 +36,17 @@ def told(reader: Reader, entity: str, most: int = MOST_ENTRIES) -> dict[str, obj
     }
 
 
-def _entry(reader: Reader, entry: Entry) -> dict[str, object]:
-    people = (fact for fact in (*entry.sellers, *entry.actors) if fact != entry.fact)
+def _entry(reader: Reader, entry: Entry, is_of_actor: bool) -> dict[str, object]:
+    roles: dict[tuple[str, bool], list[Sentence]] = {}
+    for fact in dict.fromkeys([entry.fact, *entry.sellers, *entry.actors]):
+        if is_of_actor or fact != entry.fact:
+            sentence = reader.sentence(fact)
+            roles.setdefault((fact.predicate, sentence.stated), []).append(sentence)
     return {
         "when": entry.when,
         "kind": _KINDS.get(entry.kind, ""),
         "link": reader.sentence(entry.fact),
-        "people": list(map(reader.sentence, people)),
+        "roles": list(roles.values()),
         "places": list(map(reader.term, entry.places)),
         "gap": entry.gap and [name and reader.name(name) for name in entry.gap],
     }

@@ -62,4 +62,5 @@ def _premise(reader: Reader, fact: Triple) -> Premise:
 
 def _step(reader: Reader, proof: Proof) -> Step:
     rule, premises = proof.step.rule, [_premise(reader, premise) for premise in proof.step.premises]
-    return Step(reader.sentence(proof.fact), rule, rule_words(reader, rule), premises)
+    code = rule if any(listed.id == rule for listed in reader.facts.stated.rulebook) else ""
+    return Step(reader.sentence(proof.fact), code, rule_words(reader, rule), premises)
