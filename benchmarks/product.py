@@ -43,7 +43,7 @@ class Product:
     @property
     def _environment(self) -> dict[str, str]:
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PROVENANCE_", "DJANGO_"))}
-        return {**inherited, "PROVENANCE_DATA_DIR": str(self.folder)}
+        return {**inherited, "PROVENANCE_DATA_DIR": str(self.folder), "PROVENANCE_QUERIES_PER_MINUTE": "1000000"}
 
     def command(self, *arguments: object) -> tuple[str, Json]:
         return child.run([*_COMMAND, *arguments], self._environment, stdin=os.urandom(16).hex())

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from csp.constants import NONE, SELF
+from django.utils.translation import to_language
 
 from . import environment as env
 
@@ -71,6 +72,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -78,13 +80,15 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "provenance_app.web.refusals.RefusalMiddleware",
     "provenance_app.web.query_rate.SearchRateMiddleware",
-    "provenance_app.web.json_fields.JsonFieldMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
 # A wheel carries the templates and static files inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 _ASSETS = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+
+LOCALE_PATHS = [_PACKAGE / "locale"]
+LANGUAGES = [(LANGUAGE_CODE, "English"), *((to_language(p.name), p.name) for p in LOCALE_PATHS[0].glob("*/"))]
 
 TEMPLATES = [
     {

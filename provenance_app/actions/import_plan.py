@@ -88,7 +88,10 @@ def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
     for cls, count in tally.classes.items():
         classes[canonical_term(cls)] += count
     lookups = {p: statements.lookup(p, False) for p in tally.predicates.keys() & statements.tally.predicates.keys()}
-    known = sum(1 for s, p, o, _ in planned.delta.added if p in lookups and o in lookups[p](s)) if lookups else 0
+    known = (
+        {(s, p, o) for s, p, o, _ in planned.delta.sides[1] if p in lookups and o in lookups[p](s)} if lookups else ()
+    )
+    new = planned.delta.triple_counts[1] - len(known)
     total, effects = (
         sum(tally.sources.values()),
         Effects(base.facts, base.facts.after(planned.delta), planned.delta, {}, bulk_from=0),
@@ -97,8 +100,8 @@ def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
     return {
         "sources": tally.sources,
         "statements": total,
-        "new": len(planned.delta.added) - known,
-        "already_there": total - len(planned.delta.added) + known - len(planned.held_back),
+        "new": new,
+        "already_there": total - new - len(planned.held_back),
         "removed": len(planned.delta.removed),
         "unchanged": planned.unchanged,
         "classes": dict(classes.most_common(_LISTED)),

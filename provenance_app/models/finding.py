@@ -18,7 +18,7 @@ MOST_FOUND = 10_000
 _MOST_HITS = 100_000
 _MOST_COMPOSED = 3000
 """Up to this many entities are sorted by the names that pages show; composing more would take too long."""
-_SMALL, _MEDIUM = 20_000, 100_000
+_SMALL, _MEDIUM = 20_000, 50_000
 """Entities without a given name are found by their composed one: always in a small store, at need in a medium one."""
 _NAMED_BY = crm("P1")
 

@@ -48,6 +48,7 @@ _OWNERS = [(crm(code), True) for code in ("P106", "P46", "P148", "P1", "P4", "P4
 _OWNERS += [(crm(code), False) for code in ("P67", "P138", "P140")]
 """Links, and whether they are followed backwards, to the thing after which a blank node can be named."""
 _CODE = re.compile(r"[A-Za-z]{0,3}\d+|[A-Z]{1,2}")
+_FOREIGN_CODE = re.compile(r"^(?:[A-Z]{1,2}\d+i?|[EP]X) ")
 _INVOLVING = (crm("P16"),)
 _VAGUE = frozenset(map(crm, ("E1", "E2", "E4", "E5", "E7", "E77", "E70", "E92")))
 _AUTHORITIES = [
@@ -132,7 +133,9 @@ class Names:
         if backwards:
             return self(INVERSE[prop]) if prop in INVERSE else ""
         name = self(prop)
-        return name if code(prop) or self.given(prop) else re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+        if code(prop) or self.given(prop):
+            return name
+        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _FOREIGN_CODE.sub("", name)).lower()
 
     def stated(self, node: str, prop: str, backwards: bool = False) -> list[str]:
         """The first few values stated for a property or one beneath it."""
@@ -145,7 +148,7 @@ class Names:
     def kind(self, entity: str) -> str:
         """Its most specific class, as a name."""
         cls = self.main_class(entity)
-        return self(cls) if cls else ""
+        return self._class_word(cls)
 
     def main_class(self, entity: str) -> str:
         facts = self._facts
@@ -210,7 +213,7 @@ class Names:
         """Without the code that starts the address of a class from another ontology."""
         if known := BY_IRI.get(cls):
             return known.label
-        return re.sub(r"^[A-Z]{1,2}\d+ ", "", self._plain(cls)) if cls else ""
+        return _FOREIGN_CODE.sub("", self._plain(cls)) if cls else ""
 
     def _given(self, entity: str) -> str:
         """Its label, or else the best of the names given through P1."""
@@ -301,7 +304,7 @@ class Names:
             (_("with %s"), (crm("P12"),), [event]),
         ]:
             others = [other for near in events for prop in props for other in self.stated(near, prop)[:3]]
-            other = next(filter(None, map(self.given, others)), "")
+            other = next(filter(None, (self._after_work(one) or self.given(one) for one in others)), "")
             if other:
                 detail = wording % Truncator(other).chars(70)
                 return f"{kind}, {when}, {detail}" if when else f"{kind} {detail}"

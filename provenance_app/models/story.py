@@ -62,15 +62,18 @@ class Story:
             event: most_specific(self._facts, Triple(event, prop, self._entity)) for event, prop in self._links.items()
         }
         kinds = {event: self._kind(fact) for event, fact in links.items()}
-        entries, owners = [], None
+        entries, owners, last_sale, last_event = [], None, set[str](), set[str]()
         for event in self._in_order(kinds)[:most]:
             is_sale = kinds[event] == "owner"
             actors = self._linked(event, _P22 if is_sale else _P14) or self._linked(event, _P14)
             sellers = self._linked(event, _P23) if is_sale else []
             gap = _gap(owners, {fact.object for fact in sellers}) if is_sale else None
             if is_sale:
-                owners = {fact.object for fact in self._linked(event, _P22)}
-            when = next(filter(None, map(self._names.when, self._and_wholes(event))), "")
+                buyers, family = {fact.object for fact in self._linked(event, _P22)}, set(self._and_wholes(event))
+                if event in last_sale or family & last_event:  # A part of one acquisition is no second one.
+                    gap, buyers = None, buyers or owners or set()
+                owners, last_sale, last_event = buyers, family, {event}
+            when = next(filter(None, map(self._names.when, self._family(event))), "")
             places = next(filter(None, (self._places(near) for near in self._and_wholes(event))), [])
             entries.append(Entry(event, kinds[event], links[event], when, actors, sellers, places, gap))
         return entries
@@ -100,9 +103,11 @@ class Story:
             found.append(min(wholes))
         return found
 
+    def _family(self, event: str) -> list[str]:
+        return [*self._and_wholes(event), *self._names.stated(event, _P9)[:5]]
+
     def _date(self, event: str) -> HistoricalDate | None:
-        family = [*self._and_wholes(event), *self._names.stated(event, _P9)[:5]]
-        return next((date for near in family for date in self._names.period(near) if date), None)
+        return next((date for near in self._family(event) for date in self._names.period(near) if date), None)
 
     def _in_order(self, kinds: dict[str, str]) -> list[str]:
         """By date. An undated event follows what it is known or numbered to follow, and otherwise comes last."""

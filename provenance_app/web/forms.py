@@ -150,10 +150,18 @@ class FactForm(forms.Form):
         return Triple(ends[0], self.prop, ends[1]), creation
 
 
+class JsonField(forms.JSONField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except (RecursionError, ValueError) as error:  # Django's lets deep nesting and very long numbers through.
+            raise forms.ValidationError(self.error_messages["invalid"]) from error
+
+
 class OfferForm(forms.Form):
     """What the button under a preview sends."""
 
-    operations = forms.JSONField()
+    operations = JsonField()
     fingerprint = forms.CharField()
     form_key = forms.UUIDField()
     title = forms.CharField(max_length=200)

@@ -40,3 +40,8 @@ def test_the_van_goghs_show_their_owners_and_exhibitions_in_order(kb, real_data)
     twilight = Entity.objects.search("Schemering boerderijen").filter(cls=term("E22")).first()
     sales = [entry for entry in Story(base, twilight.iri).entries() if entry.kind == "owner"]
     assert [(entry.event[-1], entry.when) for entry in sales] == [("1", "1919"), ("2", ""), ("3", "18 April 1955")]
+
+
+def test_the_parts_of_an_event_date_it_and_leave_no_gap(kb):
+    kb.load("gift P24 coin", "gift P22 museum", "gift P9 signing", "signing P24 coin", *dated("signing", "1908"))
+    assert [(entry.when, entry.gap) for entry in Story(kb.base, term("coin")).entries()] == [("1908", None)] * 2
