@@ -1,3 +1,4 @@
+import json
 import shutil
 import zipfile
 from pathlib import Path
@@ -73,3 +74,18 @@ def test_what_the_first_format_stored_still_opens(installation, kind):
     assert "revisions 4, stored closures 1" in installation.run("verify").stdout
     asked = "print(Change.objects.get(state='submitted').remarks.get().text, Actor.objects.search('equip').first())"
     assert "Please look Équipe" in installation.run("shell", "-c", asked).stdout
+
+
+def test_a_backup_from_earlier_migrations_is_migrated_and_one_from_later_ones_refused(each_installation):
+    def made_under(migration):
+        path = each_installation.folder / f"{migration}.zip"
+        with zipfile.ZipFile(FIXTURES / "format-1.backup.zip") as old, zipfile.ZipFile(path, "w") as new:
+            manifest = json.loads(old.read("provenance-curator.json"))
+            manifest["migrations"] = list((dict(manifest["migrations"]) | {"provenance_app": migration}).items())
+            for name in old.namelist():
+                new.writestr(name, json.dumps(manifest) if name.endswith(".json") else old.read(name))
+        return path
+
+    assert "later version" in each_installation.run("restore", made_under("9999_later"), status=1).stderr
+    assert "revision 4" in each_installation.run("restore", made_under("0004_saved_mappings")).stdout
+    assert "All agree" in each_installation.run("verify").stdout
