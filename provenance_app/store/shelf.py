@@ -21,6 +21,8 @@ _BULK = 20_000
 """From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
 _LOADERS = 2
 """Each is one thread, with memory of its own."""
+_COMPACTED = 3_000_000
+"""A load this large leaves so many overlapping files that lookups slow down, which is worth the time and space."""
 _N_QUADS = pyoxigraph.RdfFormat.N_QUADS
 
 
@@ -102,6 +104,8 @@ class Shelf:
             for path in paths:
                 path.unlink()
         store.flush()
+        if sum(entry.size for entry in entries) >= _COMPACTED:
+            store.optimize()
 
     def _clear_out(self, keep: Checkpoint) -> None:
         """Removes the checkpoints that no process has open, unless they are later ones of this journal."""
