@@ -73,7 +73,7 @@ def import_files(
         nonlocal result
         planned = plan(base, read, options)
         delta = planned.delta
-        result = Imported(delta, report(base, read, planned))
+        result = Imported(delta, report(base, read, planned) | read.report())
         if dry_run or not delta:
             raise _NothingToCommit
         effects = Effects(base.facts, base.facts.after(delta), delta, {}, tuple(result.warnings), _FACTS_LISTED)

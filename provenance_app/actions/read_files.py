@@ -1,6 +1,6 @@
 """Files of any kind that we import, as statements by source."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.conf import settings
 
 from ..formats.archives import unpacked, without_gz
+from ..formats.noticed import Noticed
 from ..formats.provenance.reading import read_back
 from ..formats.rdf.iri_repair import ADVICE, DroppedByJsonLd
 from ..formats.rdf.reading import read_rdf
@@ -22,6 +23,7 @@ from .read_sheet import is_sheet, read_sheet
 
 Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
 _LONGEST_NAME = 500
+_KEYS_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,23 @@ class Read:
     faults: list[Fault] = field(default_factory=list)
     repaired: list[str] = field(default_factory=list)
     """The first faulty IRI of each JSON-LD file whose IRIs were percent-encoded."""
+    noticed: dict[str, Noticed] = field(default_factory=dict)
+    """By file, for those that were read."""
+
+    def report(self) -> Json:
+        """The part of the report that says how the files were read."""
+        keys = Counter[str]()
+        for noticed in self.noticed.values():
+            keys.update(noticed.ignored_keys)
+        commonest = sorted(keys.items(), key=lambda item: (-item[1], item[0]))[:_KEYS_LISTED]
+        return {
+            "ignored_keys": [{"key": _printable(key), "count": count} for key, count in commonest],
+            "more_ignored_keys": len(keys) - len(commonest),
+        }
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text[:100]))
 
 
 def distinct_names(paths: Sequence[Path]) -> dict[str, Path]:
@@ -88,14 +107,15 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
             check_source_name(into)
             reading = partial(_statements, base, path, name, into, scope)
             try:
-                statements = set(watch(name, reading(options)))
+                statements = set(watch(name, reading(options, noticed := Noticed())))
             except DroppedByJsonLd as fault:
-                statements = set(watch(name, reading(replace(options, repair_iris=True))))
+                statements = set(watch(name, reading(replace(options, repair_iris=True), noticed := Noticed())))
                 read.repaired.append(str(fault).removesuffix(ADVICE).strip())
             by_source = read_back(statements, into, apart=bool(options.source.strip()))
         except Refusal as error:
             read.faults.append(Fault(name, str(error), getattr(error, "remedy", "")))
         else:
+            read.noticed[name] = noticed
             for source, statements in by_source.items():
                 if read.sources.setdefault(source, statements) is not statements:
                     read.sources[source] |= statements
@@ -103,10 +123,16 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
 
 
 def _statements(
-    base: KnowledgeBase, path: Path, name: str, source: str, scope: str, options: ImportOptions
+    base: KnowledgeBase, path: Path, name: str, source: str, scope: str, options: ImportOptions, noticed: Noticed
 ) -> Iterator[Statement]:
     if is_sheet(path, name):
         return read_sheet(base, path, name, source, options.mappings.get(name, options.mappings.get("")))
     return read_rdf(
-        path, source=source, base_iri=settings.BASE_IRI, name=name, scope=scope, repair_iris=options.repair_iris
+        path,
+        source=source,
+        base_iri=settings.BASE_IRI,
+        name=name,
+        scope=scope,
+        repair_iris=options.repair_iris,
+        noticed=noticed,
     )

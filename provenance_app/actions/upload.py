@@ -110,7 +110,8 @@ def read_upload(run: Run) -> Json:
         planned = plan(base, read, options)
     except NameInUse as error:
         raise _stopped(run, made, [Fault("", str(error), error.remedy)], others=False) from error
-    made.report, made.contents, made.planned_at = report(base, read, planned), planned.contents, base.revision
+    made.report = report(base, read, planned) | read.report()
+    made.contents, made.planned_at = planned.contents, base.revision
     chunks, operations = list(chunks_of(planned.delta)), [write_operation(Import(made.pk))]
     with run.writing():
         if made.change is None:

@@ -62,6 +62,14 @@ def test_a_folder_of_real_data_comes_back_as_the_same_graph(kb, real_data, setti
     assert found == graph(as_oxigraph_reads(real_data / name, settings.BASE_IRI))
 
 
+def test_of_linked_arts_own_examples_only_two_keys_are_left_out(kb, real_data):
+    """Its context calls them "after" and "before"."""
+    assert kb.files(real_data / "linkedart-examples", dry_run=True).report["ignored_keys"] == [
+        {"key": "ends_before_the_start_of", "count": 1},
+        {"key": "starts_after_the_end_of", "count": 1},
+    ]
+
+
 def test_a_zip_with_a_broken_file_faulty_iris_and_a_cycle(kb, real_data, settings, tmp_path):
     folder = real_data / "linkedart-performing"
     path = tmp_path / shutil.make_archive(tmp_path / "stage", "zip", folder)
@@ -70,6 +78,7 @@ def test_a_zip_with_a_broken_file_faulty_iris_and_a_cycle(kb, real_data, setting
     result = kb.files(path, skip_broken=True)
     assert [fault["name"] for fault in result.report["skipped"]] == ["stage.zip/Richard_III/OFF_C.json"]
     assert len(result.report["repaired"]) == 6 and "Absalom/A.json, line 64" in result.report["repaired"][0]
+    assert {one["key"] for one in result.report["ignored_keys"]} == {"label", "portrayed", "classifed_as"}
     parts = TopologicalSorter()
     for fact in kb.base.facts.of(term("P9")):
         parts.add(fact.subject, fact.object)

@@ -3,6 +3,7 @@ import socket
 
 import pytest
 
+from provenance_app.formats.noticed import Noticed
 from provenance_app.formats.rdf import json_records
 from provenance_app.formats.rdf.json_ld_contexts import LINKED_ART
 from provenance_app.vocabulary.namespaces import CRM, LABEL, SKOS
@@ -57,6 +58,24 @@ def test_what_is_under_an_undefined_key_is_ignored_only_where_it_is_undefined(re
     statements = read(text(record(member_of=[record("kept", "Set")], part=[untyped], _links=record("ignored"))))
     assert {s.subject for s in statements} == {"http://e/scan", "http://e/kept"}
     assert len(statements) == 4
+
+
+@pytest.mark.parametrize(
+    ("more", "ignored"),
+    [
+        ({"_lable": "x", "part": [record("a", _lable=["x", "y"])]}, {"_lable": 2}),
+        ({"extra": {"inner": 1, "extra": 2}, "inner": False}, {"extra": 1, "inner": 1}),
+        ({"member_of": [record("set", "Set")], "part": [{"id": "a:b", "member_of": [record()]}]}, {"member_of": 1}),
+        ({"Object name": "x", "@lable": "x", "größe": 0}, {"Object name": 1, "@lable": 1, "größe": 1}),
+        ({"timespan": {"type": "TimeSpan", "begin": "1900"}}, {"begin": 1}),
+        ({"_links": {"self": {"href": "http://e/a"}}, "empty": [], "nothing": None}, {}),
+        ({"@context": [LINKED_ART, {"internal": None}], "internal": "x"}, {}),
+        ({"_label": {"@type": "@json", "@value": {"free": 1, "@form": 2}}}, {}),
+    ],
+)
+def test_keys_that_are_left_out_are_counted(read, more, ignored):
+    read(text(record() | more), noticed=(noticed := Noticed()))
+    assert noticed.ignored_keys == ignored
 
 
 def test_a_thesaurus_needs_no_crm(read):

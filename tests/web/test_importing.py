@@ -1,5 +1,9 @@
-from django.core.files.uploadedfile import SimpleUploadedFile
+import json
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
+
+from provenance_app.formats.rdf.json_ld_contexts import LINKED_ART
 from provenance_app.models import Change
 from tests.knowledge import op
 from tests.pages import buttons, links, press, text_of
@@ -93,6 +97,24 @@ def test_the_api_names_a_draft(kb, api, reviewer, run_jobs):
 
     assert (effects["counts"]["added"], effects["added"][0]["sources"]) == (4, ["Lab"])
     assert client.post(address + "commit/", {"fingerprint": effects["fingerprint"]}).json()["revision"] == 1
+
+
+def test_json_keys_that_were_left_out_are_named(kb, client, api, reviewer, run_jobs, capsys):
+    scan = {"@context": LINKED_ART, "id": "https://example.org/scan", "type": "Activity", "took_palce_at": "Ghent"}
+    # The space has the file read a second time, which must not count its keys twice.
+    wash = scan | {"id": "https://example.org/a wash"} | {f"extra{n:02}": n for n in range(12)}
+    (path := kb.folder / "work.json").write_text(json.dumps([scan, wash]))
+
+    page = text_of(send(client, run_jobs, SimpleUploadedFile(path.name, path.read_bytes())))
+    call_command("import", path, "--dry-run")
+    body = {"file": SimpleUploadedFile(path.name, path.read_bytes())}
+    job = api(reviewer).post("/api/v1/imports/", body, format="multipart")
+    run_jobs()
+
+    for said in page, capsys.readouterr().out:
+        assert "no context defines: “took_palce_at” (2), “extra00” (1)" in said and "“extra08” (1) and 3 more" in said
+    report = api(reviewer).get(job["Location"]).json()["result"]["report"]
+    assert (report["ignored_keys"][0], report["more_ignored_keys"]) == ({"key": "took_palce_at", "count": 2}, 3)
 
 
 def test_the_demo_can_be_withdrawn_whole(kb, client):

@@ -1,10 +1,12 @@
 """JSON-LD as Oxigraph's quads. JSON-LD ignores what it does not understand, so this checks that something came."""
 
 import json
+import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from typing import Any
 from uuid import uuid4
 
@@ -19,11 +21,22 @@ from .json_records import JsonRecords, Record
 
 _FRAME = ("@context", "@type", "type", "@value")
 """Keys that decide what the keys beside them mean."""
+_OPAQUE = {"@context", "@value"}
 _PARTS = {"part", "part_of"}
 _BARE = {"@context", "@id", "id", "@graph"}
+_NO_KEYWORD = re.compile(
+    "@(?!(?:base|container|context|direction|graph|id|import|included|index|json|language|list|nest|none|prefix"
+    "|propagate|protected|reverse|set|type|value|version|vocab)$)[a-zA-Z]+"
+)
+"""Such as "@lable". No context can define it, and Oxigraph drops it without a trace."""
+_NOT_DATA = "_links"
+"""Linked Art's API puts its navigation here, and leaves the key out of its context on purpose."""
 
 
-def parse_json_ld(text: Iterator[str], name: str, base_iri: str, repair_iris: bool) -> Iterator[Quad]:
+def parse_json_ld(
+    text: Iterator[str], name: str, base_iri: str, repair_iris: bool, ignored: Counter[str]
+) -> Iterator[Quad]:
+    """Counts in `ignored` the keys that no context defines."""
     first, terms, is_expanded = None, set[str](), True
     for record in JsonRecords(text, name):
         try:
@@ -33,11 +46,13 @@ def parse_json_ld(text: Iterator[str], name: str, base_iri: str, repair_iris: bo
         # The items of a list share their blank nodes. Lines are documents of their own.
         read = partial(_quads, base_iri=base_iri, repair=repair_iris, rename=bool(first) and not record.is_listed)
         try:
-            quads = read(offline.value)
+            quads = read(offline.value, ignored=ignored)
         except SyntaxError as error:
             raise _invalid(name, record, error, read) from error
         if not quads and not (isinstance(record.value, dict) and record.value.keys() <= _BARE):
             raise _nothing(name, record, set())
+        if misspelt := set(filter(_NO_KEYWORD.fullmatch, offline.keys)):
+            ignored.update(_uses(record.value, misspelt))
         first = first or record
         is_expanded = is_expanded and all(":" in key or (key[:1] == "@" and key != "@context") for key in offline.keys)
         terms.update(map(_term, quads))
@@ -47,7 +62,7 @@ def parse_json_ld(text: Iterator[str], name: str, base_iri: str, repair_iris: bo
         raise _nothing(name, first, terms)
 
 
-def _quads(value: Any, base_iri: str, repair: bool, rename: bool) -> list[Quad]:
+def _quads(value: Any, base_iri: str, repair: bool, rename: bool, ignored: Counter[str] | None = None) -> list[Quad]:
     def read(document: Any) -> list[Quad]:
         # The strict parser drops a statement with a faulty IRI or language tag without a word.
         text = json.dumps(document)
@@ -57,36 +72,49 @@ def _quads(value: Any, base_iri: str, repair: bool, rename: bool) -> list[Quad]:
     if undefined := {quad.predicate.value for quad in quads if ":" not in quad.predicate.value}:
         if (parts := undefined & _PARTS) and any(dialect(_term(quad)) for quad in quads):
             raise SyntaxError(f'"{min(parts)}" has a meaning only beside a "type" such as Activity or HumanMadeObject')
-        quads = read(_without_undefined(value, undefined, read))
+        quads = read(_without_undefined(value, undefined, read, Counter() if ignored is None else ignored))
     return [checked(quad, repair) for quad in quads if ":" in quad.predicate.value]
 
 
-def _without_undefined(value: Any, keys: set[str], read: Callable[[Any], list[Quad]]) -> Any:
+def _without_undefined(value: Any, keys: set[str], read: Callable[[Any], list[Quad]], ignored: Counter[str]) -> Any:
     """JSON-LD ignores all that is under a key that no context defines, but Oxigraph reads it.
 
     A key can be defined in one node and not in the next, so each use of it is numbered to see which come out undefined.
     """
     numbers, mark = count(), uuid4().hex
 
-    def walk(node: Any, dropped: set[str] | None) -> Any:
+    def walk(node: Any, dropped: set[str] | None, lost: list[str]) -> Any:
         if isinstance(node, list):
-            return [walk(item, dropped) for item in node]
+            return [walk(item, dropped, lost) for item in node]
         if not isinstance(node, dict):
             return node
-        copy = {key: item if key in ("@context", "@value") else walk(item, dropped) for key, item in node.items()}
+        under: dict[str, list[str]] = {key: [] for key in node}
+        copy = {k: item if k in _OPAQUE else walk(item, dropped, under[k]) for k, item in node.items()}
         for key in [key for key in copy if key in keys]:
             number = f"{mark}{next(numbers)}"
             if dropped is None:
                 copy[key] = [copy[key], number]
             elif number in dropped:
-                del copy[key]
+                # What is under it goes with it, so only the outermost key is worth naming.
+                under[key] = [] if copy.pop(key) in (None, []) or key == _NOT_DATA else [key]
+        lost.extend(chain.from_iterable(under.values()))
         return copy
 
-    numbered = read(walk(value, None))
-    numbers = count()
-    return walk(
-        value, {q.object.value for q in numbered if q.predicate.value in keys and isinstance(q.object, Literal)}
-    )
+    numbered = read(walk(value, None, []))
+    numbers, lost = count(), list[str]()
+    dropped = {q.object.value for q in numbered if q.predicate.value in keys and isinstance(q.object, Literal)}
+    kept = walk(value, dropped, lost)
+    ignored.update(lost)
+    return kept
+
+
+def _uses(node: Any, keys: set[str]) -> Iterator[str]:
+    if isinstance(node, list):
+        for item in node:
+            yield from _uses(item, keys)
+    elif isinstance(node, dict):
+        for key in node.keys() - _OPAQUE:
+            yield from [key] if key in keys else _uses(node[key], keys)
 
 
 def _term(quad: Quad) -> str:

@@ -11,6 +11,7 @@ from pyoxigraph import Quad, RdfFormat, parse
 
 from ...vocabulary.refusal import Refusal
 from ..decoding import read_text
+from ..noticed import Noticed
 from .iri_repair import ADVICE, BadTerm, RepairableIri, cause_of, checked
 from .json_ld_input import parse_json_ld
 from .plain_xml import PlainXml
@@ -30,12 +31,12 @@ _REPAIRABLE = re.compile(r"Invalid IRI (?:code point '(?!<|\\[nr]|[\r\n])|percen
 _OPENINGS = re.compile(r"""(?:<<\((?:\#[^\r\n]*+|<(?!<\()[^>]*+>?|\\.?|[^<#"'\\)]++)*+)++""")
 
 
-def parse_file(path: Path, name: str, base_iri: str, repair_iris: bool = False) -> Iterator[Quad]:
+def parse_file(path: Path, name: str, base_iri: str, repair_iris: bool, noticed: Noticed) -> Iterator[Quad]:
     head = next(read_text(path, name))
     if _WEB_PAGE.match(head):
         raise Refusal(f"{name} is a web page, not RDF. {_READABLE}.")
     if _JSON.match(head):
-        return parse_json_ld(read_text(path, name), name, base_iri, repair_iris)
+        return parse_json_ld(read_text(path, name), name, base_iri, repair_iris, noticed.ignored_keys)
     return (_parse_xml if _XML.match(head) else _parse_text)(path, name, base_iri, repair_iris)
 
 

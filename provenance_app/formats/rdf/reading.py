@@ -11,12 +11,20 @@ from ...vocabulary import terms
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.sources import source_iri
 from ...vocabulary.terms import TRIPLE_ENDING, Statement, iri, read_triple_term, triple_term
+from ..noticed import Noticed
 from .blank_nodes import LabelledQuad, name_blank_nodes
 from .parsing import DEEPEST_TRIPLE_TERM, TRIPLE_TERMS_TOO_DEEP, parse_file
 
 
 def read_rdf(
-    path: Path, *, source: str, base_iri: str, name: str = "", scope: str = "", repair_iris: bool = False
+    path: Path,
+    *,
+    source: str,
+    base_iri: str,
+    name: str = "",
+    scope: str = "",
+    repair_iris: bool = False,
+    noticed: Noticed | None = None,
 ) -> Iterator[Statement]:
     """The statements of an RDF file in any syntax, in the source named `source`.
 
@@ -28,7 +36,8 @@ def read_rdf(
     try:
         if path.exists() and not path.is_file():
             raise Refusal(f"{name} is {'a folder' if path.is_dir() else 'a pipe or a device'}, not a file.")
-        statements = _statements(parse_file(path, name, iri(base_iri), repair_iris), name, source, scope)
+        quads = parse_file(path, name, iri(base_iri), repair_iris, noticed or Noticed())
+        statements = _statements(quads, name, source, scope)
         first = next(statements, None)
         if first is None:
             raise Refusal(f"{name} is empty: it holds no statements.")

@@ -56,6 +56,9 @@ def _lines(report: Json) -> Iterator[str]:
         yield f"Dialects: {'; '.join(report['dialects'])}"
     yield from (f"Skipped: {fault['message']}" for fault in report["skipped"])
     yield from (f"Repaired by percent-encoding: {note}" for note in report["repaired"])
+    if keys := [f"“{one['key']}” ({one['count']:,})" for one in report["ignored_keys"]]:
+        more = f" and {report['more_ignored_keys']:,} more" if report["more_ignored_keys"] else ""
+        yield f"Left out, with all under them, JSON keys that no context defines: {', '.join(keys)}{more}"
     for unknown in report["unknown_terms"]:
         yield f"Not in the CRM: {unknown['term']}" + (f" (nearest: {unknown['nearest']})" if unknown["nearest"] else "")
     yield from (f"{name} is already imported." for name in report["unchanged"])

@@ -1,0 +1,10 @@
+"""What a reader left out of a file, or had to decide about it, for the import's report."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Noticed:
+    ignored_keys: Counter[str] = field(default_factory=Counter)
+    """JSON-LD keys that no context defines, with how often each was met."""
