@@ -2,7 +2,7 @@
 
 import gc
 
-from .actions import closing, closure, large_preview, problems, upload
+from .actions import closing, closure, large_preview, notify, problems, upload
 from .actions.running import Handler, run
 from .broker import RUN_JOB, app
 from .store.scratch import scratch
@@ -14,6 +14,7 @@ HANDLERS: dict[str, Handler] = {
     problems.KIND: problems.check,
     upload.KIND: upload.read_upload,
     large_preview.KIND: large_preview.work_out,
+    notify.KIND: notify.send_mail,
 }
 
 
