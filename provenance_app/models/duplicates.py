@@ -22,7 +22,7 @@ def likely_groups(base: KnowledgeBase) -> list[list[str]]:
         for name, entity in given_names(base):
             named[_key(name)].add(entity)
         for key in sorted(key for key, entities in named.items() if key and len(entities) > 1):
-            left = sorted((e for e in named[key] if _key(base.names(e)) == key), key=lambda e: (is_blank(e), e))
+            left = sorted((e for e in named[key] if _key(_name(base, e)) == key), key=lambda e: (is_blank(e), e))
             for _group in range(_MOST_OF_A_NAME):
                 group = left[:1] + [other for other in left[1:] if _could_be_one(base, left[0], other)]
                 left = sorted(set(left).difference(group), key=lambda e: (is_blank(e), e))
@@ -32,8 +32,12 @@ def likely_groups(base: KnowledgeBase) -> list[list[str]]:
 
 
 def likely_for(base: KnowledgeBase, entity: str) -> list[str]:
-    found = find(base, base.names(entity), most=50)
+    found = find(base, _name(base, entity), most=50)
     return [other for other in found if other != entity and _could_be_one(base, entity, other)]
+
+
+def _name(base: KnowledgeBase, entity: str) -> str:
+    return base.names.identifier(entity) or base.names(entity)
 
 
 def _key(name: str) -> str:

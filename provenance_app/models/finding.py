@@ -111,6 +111,8 @@ def _members(base: KnowledgeBase, cls: str) -> set[str]:
 
 
 def _unnamed(base: KnowledgeBase) -> list[tuple[list[str], str]]:
-    named = {entity for _, entity in given_names(base)} | {name for _, _, name in base.facts.of(_NAMED_BY)}
+    namings = list(base.facts.of(_NAMED_BY))
+    numbered = set(filter(base.names.identifier, {fact.subject for fact in namings}))
+    named = ({entity for _, entity in given_names(base)} - numbered) | {fact.object for fact in namings}
     composed = ((words_of(base.names(entity)), entity) for entity in _members(base, "") - named)
     return sorted((one for one in composed if one[0]), key=lambda one: (len(one[0]), one))

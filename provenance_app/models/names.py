@@ -47,6 +47,9 @@ _CREATED_WORK = _LRM + "R19_created_a_realisation_of"
 _OWNERS = [(crm(code), True) for code in ("P106", "P46", "P148", "P1", "P4", "P43", "P65", "P128")]
 _OWNERS += [(crm(code), False) for code in ("P67", "P138", "P140")]
 """Links, and whether they are followed backwards, to the thing after which a blank node can be named."""
+_BRITISH_MUSEUM = "http://collection.britishmuseum.org/id/ontology/"
+_OBJECT_TYPE = re.compile(r'"Object type :: ([^:"\\]+?) ::')
+"""Its records come without its thesaurus and ontology, but spell out each object's type in a line for display."""
 _CODE = re.compile(r"[A-Za-z]{0,3}\d+|[A-Z]{1,2}")
 _FOREIGN_CODE = re.compile(r"^(?:[A-Z]{1,2}\d+i?|[EP]X) ")
 _INVOLVING = (crm("P16"),)
@@ -114,6 +117,8 @@ class Names:
         # Not functools.cache: its cycle would keep the checkpoint open until the next garbage collection.
         self._shown: dict[str, str] = {}
         self._given_names: dict[str, str] = {}
+        self._only_identified: set[str] = set()
+        """Of the entities whose given name has been asked for, those for which it is an identifier."""
 
     def __call__(self, term: str) -> str:
         if term not in self._shown:
@@ -124,6 +129,10 @@ class Names:
         if entity not in self._given_names:
             self._given_names[entity] = self._given(entity)
         return self._given_names[entity]
+
+    def identifier(self, entity: str) -> str:
+        """Its identifier, where it has no other name and so is shown as "Coin 1856.7"."""
+        return self.given(entity) if self._numbered(entity) and not self._after_work(entity) else ""
 
     def sentence(self, fact: Triple) -> str:
         return f"{self(fact.subject)} {self.of_property(fact.predicate)} {self(fact.object)}"
@@ -197,7 +206,29 @@ class Names:
             return _("The rule “%s”") % term.removeprefix(RULE)
         if term.startswith(source_iri("")):
             return source_name(term)
-        return _W3C.get(term) or self._after_work(term) or self.given(term) or self._described(term)
+        return _W3C.get(term) or self._called(term) or self._described(term)
+
+    def _called(self, entity: str) -> str:
+        """The given name, with a word on what the entity is where that name is a mere identifier."""
+        return self._after_work(entity) or self._numbered(entity) or self.given(entity)
+
+    def _numbered(self, entity: str) -> str:
+        """Such as "Coin 1856.7", by its type or else its class."""
+        number = self.given(entity)
+        if entity not in self._only_identified:
+            return ""
+        kind = self._type_word(entity)
+        if not kind and (cls := self.main_class(entity)) not in _VAGUE:
+            kind = self._class_word(cls)
+        is_said = folded(kind) in folded(number)
+        return "" if is_said else f"{capfirst(Truncator(kind).chars(50))} {number}"
+
+    def _type_word(self, entity: str) -> str:
+        types = [*self.stated(entity, crm("P2")), *self.stated(entity, _BRITISH_MUSEUM + "PX_object_type")]
+        named = (name for one in types if (name := self.given(one)) and one not in self._only_identified)
+        lines = map(_OBJECT_TYPE.match, self.stated(entity, _BRITISH_MUSEUM + "PX_display_wrap"))
+        # Nothing says which of several types comes first, and one alone can mislead: a print in an album has both.
+        return ", ".join((sorted(set(named)) or [line[1] for line in lines if line])[:2])
 
     def _after_work(self, entity: str) -> str:
         """Such as "Carta nautica (item 1)", for what has at most an identifier of its own."""
@@ -220,7 +251,12 @@ class Names:
         if label := self._text(entity, LABELS):
             return label
         named = [(self._rank(name), text) for name in self.stated(entity, crm("P1")) if (text := self._spelt(name))]
-        return min(named)[1][1] if named else ""
+        if not named:
+            return ""
+        (is_identifier, *_others), (_distance, best) = min(named)
+        if is_identifier:
+            self._only_identified.add(entity)
+        return best
 
     def _text(self, node: str, props: Iterable[str]) -> str:
         best = self._best(node, props)
@@ -272,7 +308,7 @@ class Names:
         """Such as "Support of Still life", by its type and what it belongs to."""
         kind = next(filter(None, map(self.given, self.stated(entity, crm("P2")))), "") or self._class_word(cls)
         owners = (owner for prop, backwards in _OWNERS for owner in self.stated(entity, prop, backwards)[:3])
-        if kind and (owner := next(filter(None, map(self.given, owners)), "")):
+        if kind and (owner := next(filter(None, map(self._called, owners)), "")):
             return _("%(kind)s of %(owner)s") % {"kind": capfirst(kind), "owner": Truncator(owner).chars(70)}
         return _("Unnamed %(kind)s") % {"kind": kind.lower() or _("entity")}
 
@@ -304,7 +340,7 @@ class Names:
             (_("with %s"), (crm("P12"),), [event]),
         ]:
             others = [other for near in events for prop in props for other in self.stated(near, prop)[:3]]
-            other = next(filter(None, (self._after_work(one) or self.given(one) for one in others)), "")
+            other = next(filter(None, map(self._called, others)), "")
             if other:
                 detail = wording % Truncator(other).chars(70)
                 return f"{kind}, {when}, {detail}" if when else f"{kind} {detail}"

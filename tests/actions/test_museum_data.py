@@ -26,6 +26,8 @@ def test_british_museum(kb, real_data):
     kb.files(real_data / "bm-researchspace/20BMObjects.trig")
     assert stated_and_holding(kb, "P14") == (30, 80)
     assert stated_and_holding(kb, "P12") == (10, 258)
+    names = [kb.base.names(f"{BM}object/{number}") for number in ("CGR266697", "CBA266435", "GAA1132")]
+    assert names == ["Coin CGR266697", "Banknote CBA266435", "The Portland Vase Disc"]
 
     acquisition = BM + "object/CBA266435/acquisition"
     (museum,) = kb.base.facts.objects(acquisition, term("P22"))

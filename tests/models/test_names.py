@@ -2,6 +2,8 @@ import pytest
 from django.utils import translation
 
 from provenance_app.models import Entity, PhysicalThing
+from provenance_app.models.duplicates import likely_for, likely_groups
+from provenance_app.models.finding import find
 from provenance_app.models.names import address_name
 from tests.knowledge import op
 from tests.shorthand import term
@@ -42,6 +44,38 @@ def test_an_item_is_named_after_its_work(kb):
         :i a lrm:F5_Item ; crm:P1_is_identified_by [ a crm:E42_Identifier ; crm:P190_has_symbolic_content "1" ] .
     """)
     assert kb.base.names(term("i")) == "Carta nautica (item 1)"
+
+
+@pytest.mark.parametrize(
+    ("more", "name"),
+    [
+        ("a crm:E22_Human-Made_Object ; crm:P2_has_type :unnamed, :coin", "Coin 1856.7"),
+        ("a crm:E22_Human-Made_Object ; crm:P2_has_type :unnamed", "Human-Made Object 1856.7"),
+        ('bmo:PX_object_type :t ; bmo:PX_display_wrap "Ware :: buff ::", "Object type :: bowl ::"', "Bowl 1856.7"),
+        ('crm:P2_has_type :coin, [ rdfs:label "pendant" ]', "Coin, pendant 1856.7"),
+        ('bmo:PX_object_type :coin ; bmo:PX_display_wrap "Object type :: bowl ::"', "Coin 1856.7"),
+        ('crm:P2_has_type :coin ; crm:P102_has_title [ rdfs:label "As of Claudius" ]', "As of Claudius"),
+        ('crm:P2_has_type :coin ; rdfs:label "As"', "As"),
+        ('crm:P3_has_note "Nothing says what it is"', "1856.7"),
+    ],
+)
+def test_a_mere_identifier_is_shown_with_what_the_thing_is(kb, more, name):
+    kb.turtle(f"""
+        @prefix bmo: <http://collection.britishmuseum.org/id/ontology/> .
+        :x crm:P48_has_preferred_identifier [ rdfs:label "1856.7" ] ; {more} . :coin rdfs:label "coin" .
+        :sale a crm:E8_Acquisition ; crm:P24_transferred_title_of :y . :y crm:P2_has_type :coin ;
+            crm:P1_is_identified_by [ a crm:E42_Identifier ; rdfs:label "9" ] .
+    """)
+    assert (kb.base.names(term("x")), kb.base.names(term("sale"))) == (name, "Acquisition of Coin 9")
+
+
+def test_what_has_only_an_identifier_is_found_by_it_and_by_the_name_shown(kb):
+    for thing in "xy":
+        kb.load(f"{thing} a E22", f"{thing} P48 {thing}id", f'{thing}id P190 "1856.7"')
+    kb.load("x P2 coin", 'coin rdfs:label "coin"')
+    assert find(kb.base, "Coin 1856.7") == [term("x")]
+    assert find(kb.base, "1856.7") == [term("x"), term("y")]
+    assert likely_groups(kb.base) == [[term("x"), term("y")]] and likely_for(kb.base, term("x")) == [term("y")]
 
 
 def test_naming_ends_on_data_that_refers_to_itself(kb):
