@@ -23,7 +23,7 @@ from .read_sheet import is_sheet, read_sheet
 
 Watcher = Callable[[str, Iterator[Statement]], Iterable[Statement]]
 _LONGEST_NAME = 500
-_KEYS_LISTED = 10
+_KEYS_LISTED, _FILES_LISTED = 10, 50
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,17 @@ class Read:
         return {
             "ignored_keys": [{"key": _printable(key), "count": count} for key, count in commonest],
             "more_ignored_keys": len(keys) - len(commonest),
+            "encodings": [
+                {
+                    "file": name,
+                    "is_sheet": one.is_sheet,
+                    "encoding": found.name,
+                    "basis": found.basis,
+                    "examples": list(found.examples),
+                }
+                for name, one in self.noticed.items()
+                if (found := one.encoding) and found.basis
+            ][:_FILES_LISTED],
         }
 
 
@@ -126,7 +137,7 @@ def _statements(
     base: KnowledgeBase, path: Path, name: str, source: str, scope: str, options: ImportOptions, noticed: Noticed
 ) -> Iterator[Statement]:
     if is_sheet(path, name):
-        return read_sheet(base, path, name, source, options.mappings.get(name, options.mappings.get("")))
+        return read_sheet(base, path, name, source, options.mappings.get(name, options.mappings.get("")), noticed)
     return read_rdf(
         path,
         source=source,

@@ -1,11 +1,14 @@
 """A spreadsheet as statements, by the mapping that is given, the one that was saved, or the template's."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from django.conf import settings
 
+from ..formats.decoding import UnclearEncoding
+from ..formats.noticed import Noticed
 from ..formats.sheets.conversion import Conversion, Question, convert
 from ..formats.sheets.mapping import NEW, Mapping, follows_template, guess, read_mapping
 from ..formats.sheets.reading import is_sheet, read_tables
@@ -17,7 +20,7 @@ from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import source_iri
 from ..vocabulary.terms import Statement
 
-__all__ = ["converted", "is_sheet", "known_mapping", "read_sheet", "table_for"]
+__all__ = ["converted", "is_sheet", "read_sheet", "table_for", "tables_and_mapping"]
 
 _MOST_LISTED = 1000
 
@@ -26,15 +29,19 @@ class NeedsMapping(Refusal):
     remedy = "mappings"
 
 
-def read_sheet(base: KnowledgeBase, path: Path, name: str, source: str, mapping: Json | None) -> Iterator[Statement]:
-    tables = read_tables(path, name)
-    chosen = known_mapping(tables, source) if mapping is None else read_mapping(mapping)
-    table = table_for(tables, chosen.worksheet) if chosen else None
-    if len(tables) > 1 and not table:
+def read_sheet(
+    base: KnowledgeBase, path: Path, name: str, source: str, mapping: Json | None, noticed: Noticed
+) -> Iterator[Statement]:
+    try:
+        tables, chosen = tables_and_mapping(path, name, source, read_mapping(mapping) if mapping else Mapping())
+    except UnclearEncoding as error:
+        raise NeedsMapping(f"{error} Or choose its encoding in a mapping.") from error
+    table = table_for(tables, chosen.worksheet)
+    if not table:
         titles = ", ".join(f"“{one.worksheet}”" for one in tables)
         raise NeedsMapping(f"{name} has several worksheets ({titles}). A mapping says which one to read.")
-    if not chosen or not table:
-        headings = ", ".join(heading[:40] for heading in tables[0].headings.values())
+    if not chosen.columns:
+        headings = ", ".join(heading[:40] for heading in table.headings.values())
         raise NeedsMapping(f"{name} needs a mapping, since its headings are not the template's: {headings}.")
     if misfits := chosen.misfits(table):
         raise NeedsMapping("\n".join(f"{name}: {misfit}" for misfit in misfits))
@@ -43,6 +50,7 @@ def read_sheet(base: KnowledgeBase, path: Path, name: str, source: str, mapping:
         more = [f"There are {len(lines) - _MOST_LISTED:,} more."] if len(lines) > _MOST_LISTED else []
         message = "\n".join([*(f"{name}, {line}" for line in lines[:_MOST_LISTED]), *more])
         raise NeedsMapping(message) if result.unanswered else Refusal(message)
+    noticed.is_sheet, noticed.encoding = True, table.encoding
     graph = source_iri(source)
     return (Statement(*triple, graph) for triple in result.triples)
 
@@ -55,7 +63,29 @@ def table_for(tables: list[Table], worksheet: str) -> Table | None:
     return tables[0] if len(tables) == 1 else next((table for table in tables if table.worksheet == worksheet), None)
 
 
-def known_mapping(tables: list[Table], source: str) -> Mapping | None:
+def tables_and_mapping(path: Path, name: str, source: str, given: Mapping) -> tuple[list[Table], Mapping]:
+    """What the given mapping leaves open is filled in from a saved one or the template's, if there is any."""
+    if given.columns:
+        return read_tables(path, name, given.encoding), given
+    tables, encoding = _in_saved_encoding(path, name, source) if not given.encoding else ([], given.encoding)
+    tables = tables or read_tables(path, name, encoding)
+    named = [table for table in tables if table.worksheet == given.worksheet]
+    known = _known_mapping(named or tables, source) or given
+    return tables, replace(known, encoding=encoding, worksheet=given.worksheet or known.worksheet)
+
+
+def _in_saved_encoding(path: Path, name: str, source: str) -> tuple[list[Table], str]:
+    """The headings by which a mapping is found depend on the encoding, so the source's last one is tried first."""
+    saved = SavedMapping.objects.filter(source=source).first()
+    if saved and (encoding := saved.mapping.get("encoding")):
+        with suppress(UnclearEncoding):
+            tables = read_tables(path, name, encoding)
+            if SavedMapping.digest(tables[0].headings.values()) == saved.headings:
+                return tables, encoding
+    return [], ""
+
+
+def _known_mapping(tables: list[Table], source: str) -> Mapping | None:
     digests = [SavedMapping.digest(table.headings.values()) for table in tables]
     if own := SavedMapping.objects.filter(headings__in=digests, source=source).first():
         return read_mapping(own.mapping)
@@ -66,7 +96,7 @@ def known_mapping(tables: list[Table], source: str) -> Mapping | None:
     if follows_template(tables[0]):
         return replace(guess(tables[0]), names=other.names if other else {})
     # How one sheet's author wrote dates says nothing of another's.
-    return replace(other, day_first=None, dates={}) if other else None
+    return replace(other, day_first=None, dates={}, worksheet=tables[0].worksheet) if other else None
 
 
 def _asked(base: KnowledgeBase, question: Question) -> str:

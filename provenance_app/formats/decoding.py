@@ -5,10 +5,14 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ..vocabulary.refusal import Refusal
+from .code_pages import CODE_PAGES, WESTERN, evident, words_in
 
 _CHUNK = 1 << 16
+_SAMPLE = 12_000
+"""How many bytes of words that are not ASCII a code page is judged by."""
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
@@ -21,14 +25,28 @@ _NOT_FOR_FILES = ("utf-7", "idna", "punycode", "unicode-escape", "raw-unicode-es
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{5}")
 _NOT_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
 _UTF8_ACCENT_OR_PUNCTUATION = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+# The second byte of an Asian character can be a digit or lie among the ASCII letters.
+_WORD = re.compile(rb"[0-9@-\xff]+")
 
 
-def read_text(path: Path, name: str) -> Iterator[str]:
+class Encoding(NamedTuple):
+    name: str
+    basis: str = ""
+    """Empty for Unicode and for what the file declares. Otherwise "chosen", "recognised" or "assumed"."""
+    examples: tuple[str, ...] = ()
+    """A few words as they read in it, by which a person can tell whether it is right."""
+
+
+class UnclearEncoding(Refusal):
+    pass
+
+
+def read_text(path: Path, name: str, known: Encoding | None = None) -> Iterator[str]:
     """The text in chunks, without a byte-order mark. `name` is how a refusal calls the file.
 
     Where the first line ends in CR or CRLF, all line ends become LF. In any other file a CR is somebody's data.
     """
-    encoding = _encoding(path, name)
+    encoding = (known or encoding_of(path, name)).name
     with path.open(encoding=encoding, newline="") as file:
         first_end = re.search(r"[\r\n]", file.read(_CHUNK))
     with path.open(encoding=encoding, newline="" if first_end and first_end[0] == "\n" else None) as file:
@@ -36,8 +54,8 @@ def read_text(path: Path, name: str) -> Iterator[str]:
         yield from iter(partial(file.read, _CHUNK), "")
 
 
-def _encoding(path: Path, name: str) -> str:
-    """An encoding in which the whole file can be read."""
+def encoding_of(path: Path, name: str, chosen: str = "") -> Encoding:
+    """One in which the whole file can be read. A chosen code page counts only where the file is not Unicode."""
     with path.open("rb") as file:
         head = file.read(1024)
     if head.startswith(_ARCHIVES) or (head[257:262] == b"ustar" and b"\0" in head):
@@ -47,11 +65,53 @@ def _encoding(path: Path, name: str) -> str:
         raise Refusal(f"{name} is not a text file.")
     line = _first_undecodable_line(path, stated or "utf-8")
     if line is None:
-        return stated or "utf-8"
-    if not stated and _is_western(path):
-        return "cp1252"
-    expected = (stated or "utf-8").upper()
-    raise Refusal(f"{name}, line {line}: the text is not valid {expected}. Save the whole file as UTF-8.")
+        return Encoding(stated or "utf-8")
+    if stated:
+        raise Refusal(_invalid(name, line, stated))
+    sample, is_partly_utf8 = _sampled(path)
+    if chosen:
+        if line := _first_undecodable_line(path, chosen):
+            raise UnclearEncoding(_invalid(name, line, chosen))
+        return Encoding(chosen, "chosen", _examples(sample, chosen))
+    if not is_partly_utf8 and (found := evident(sample)) and not _first_undecodable_line(path, found):
+        return Encoding(found, "recognised", _examples(sample, found))
+    if _is_western(path):
+        return Encoding(WESTERN, "assumed", _examples(sample, WESTERN))
+    raise UnclearEncoding(_invalid(name, line, "utf-8"))
+
+
+def possible_encodings(path: Path) -> list[Encoding]:
+    """The code pages in which a file that is not Unicode can be read."""
+    sample, _ = _sampled(path)
+    readable = (name for name in CODE_PAGES if words_in(sample, name) and not _first_undecodable_line(path, name))
+    return [Encoding(name, "chosen", _examples(sample, name)) for name in readable]
+
+
+def _invalid(name: str, line: int, encoding: str) -> str:
+    return f"{name}, line {line}: the text is not valid {encoding.upper()}. Save the whole file as UTF-8."
+
+
+def _sampled(path: Path) -> tuple[list[bytes], bool]:
+    """The first words that are not ASCII, and whether the file looks like UTF-8 with something else mixed in."""
+    words, size, has_utf8_line = dict[bytes, None](), 0, False
+    with path.open("rb") as file:
+        for line in (line for line in file if not line.isascii()):
+            has_utf8_line = has_utf8_line or _is_utf8(line)
+            for word in _WORD.findall(line) if size < _SAMPLE else ():
+                if size + len(word) < 2 * _SAMPLE and not word.isascii() and word not in words:
+                    words[word] = None
+                    size += len(word)
+    return list(words), has_utf8_line or 2 * sum(map(_is_utf8, words)) > len(words)
+
+
+def _is_utf8(text: bytes) -> bool:
+    return text.decode(errors="ignore").encode() == text
+
+
+def _examples(sample: list[bytes], code_page: str) -> tuple[str, ...]:
+    """Those with the most kinds of doubtful letters, since é and ü are the same in many code pages."""
+    words = [word[:30] for word in words_in(sample, code_page)]
+    return tuple(sorted(words, key=lambda word: -min(2, len(set(re.findall("[^ -~áäçéëíóöúüß]", word.lower())))))[:3])
 
 
 def _marked(head: bytes) -> str:

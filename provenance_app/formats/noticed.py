@@ -3,8 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from .decoding import Encoding
+
 
 @dataclass
 class Noticed:
     ignored_keys: Counter[str] = field(default_factory=Counter)
     """JSON-LD keys that no context defines, with how often each was met."""
+    encoding: Encoding | None = None
+    is_sheet: bool = False

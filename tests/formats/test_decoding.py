@@ -1,5 +1,6 @@
 import pytest
 
+from provenance_app.formats.decoding import UnclearEncoding, encoding_of, read_text
 from provenance_app.vocabulary.namespaces import RDF
 from provenance_app.vocabulary.refusal import Refusal
 from provenance_app.vocabulary.terms import read_literal
@@ -38,6 +39,66 @@ def test_a_declared_encoding_is_followed_where_it_can_be_true(read, declared, ac
 
 def test_the_first_accent_may_come_late(read):
     assert text_of(read(("# padding\n" * 20_000 + TURTLE).encode("cp1252"))) == NOTE
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        (tmp_path / "a").write_bytes(content)
+        return tmp_path / "a"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("text", "code_pages"),
+    [
+        ("Wałęsa, Łódź, Dąbrowa, Kraków", "windows-1250 iso-8859-2"),
+        ("Jiří Dvořák, Čapek, Plzeň, Miloš", "windows-1250 iso-8859-2"),
+        ("Wałęsa, Łódź, Dąbrowa, Gdańsk, Śląsk, książka", "ibm852"),
+        ("Реставрация иконы, Иван Петров, Москва", "windows-1251 koi8-r ibm866"),
+        ("Київ, Львів", "windows-1251"),
+        ("Συντήρηση αμφορέα, Άννα, Αθήνα", "windows-1253 iso-8859-7"),
+        ("Rīga, Jānis Bērziņš, Kalniņš, Ķekava, glezniecība, pārbaudīšana", "windows-1257"),
+        ("Relevé à Liège, François Côté, Zoë Müller", "macintosh ibm850"),
+    ],
+)
+def test_a_code_page_is_recognised_by_its_words(saved, read, text, code_pages):
+    for code_page in code_pages.split():
+        path = saved(f"name\n{text}\n".encode(code_page))
+        assert encoding_of(path, "a")[:2] == (code_page, "recognised")
+        assert text_of(read(TURTLE.replace(NOTE, text).encode(code_page))) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Søren Kierkegaard, Liège, São Tomé, Peña, Niccolò, Þórður, Sørvágur, Tõnu, Œuvre, Straße",
+        "12 m³, 3¼ in, £500, £m, ½ sheet, 20°C, 10×15, ±2 µm, Nº 4, 1ª, note¹",
+        "¿Qué? ¡Olé! l´été, col·lecció, d’Été, «sì», Paris–Orléans, Smith¿s",
+        "Dèanamh, sèimh, Èirinn, McÉvoy, ÉCOLE, à, È",
+        "Liège, Søren, a³b",
+        " ".join(f"crème{letter}" for letter in "abcdefghijklmnopqrstuvwxyz") + " a³b c³d",
+    ],
+)
+def test_western_text_stays_western(saved, text):
+    path = saved(text.encode("cp1252"))
+    assert "".join(read_text(path, "a")) == text and encoding_of(path, "a").basis == "assumed"
+
+
+@pytest.mark.parametrize(
+    ("text", "code_page"), [("שלום עולם, ירושלים", "windows-1255"), ("茶碗の修復, 東京国立博物館", "cp932")]
+)
+def test_what_is_neither_western_nor_recognised_must_be_chosen(saved, text, code_page):
+    path = saved(text.encode(code_page))
+    with pytest.raises(UnclearEncoding):
+        encoding_of(path, "a")
+    assert "".join(read_text(path, "a", encoding_of(path, "a", code_page))) == text
+
+
+def test_damaged_utf8_is_taken_for_no_code_page(saved):
+    with pytest.raises(UnclearEncoding, match="line 1: the text is not valid UTF-8"):
+        encoding_of(saved("Relevé à Liège, Zoë Müller, café, thé ".encode() + b"\x8e"), "a")
 
 
 def test_a_carriage_return_in_a_file_with_plain_line_ends_is_data(read):

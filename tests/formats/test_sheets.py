@@ -114,7 +114,18 @@ def test_columns_are_guessed(file, headings, rows, roles):
 
 
 @pytest.mark.parametrize(
-    "text", ["{", "[]", '{"columns": []}', '{"columns": {"a": "b"}}', '{"columns": {}, "rows": []}']
+    "text",
+    [
+        "{",
+        "[]",
+        '{"columns": []}',
+        '{"columns": {"a": "b"}}',
+        '{"columns": {}, "rows": []}',
+        "{}",
+        '{"rows": "object"}',
+        '{"encoding": "hex"}',
+        '{"encoding": 1250}',
+    ],
 )
 def test_a_wrong_mapping_is_refused(text):
     with pytest.raises(Refusal, match="mapping"):

@@ -168,5 +168,44 @@ def test_one_of_several_worksheets_is_chosen(kb, client, mapping_page, save_and_
     assert values(kb, "Wash", "P7") == ["Ghent"] and not find(kb.base, "Scan")
 
 
+def test_an_assumed_encoding_is_named_and_another_can_be_chosen(kb, client, run_jobs, mapping_page, save_and_commit):
+    text = "activity,carried out by\nScan,Petőfi\n"
+    page = mapping_page(text.encode("cp1250"))
+    report = client.get(page.request["PATH_INFO"].removesuffix("mapping/"))
+    assert "windows-1252 was assumed: “Petõfi”" in text_of(report)
+    assert "Petőfi – Central European (windows-1250)" in text_of(page)
+
+    page = press(client, page, "Update the sentences", encoding="windows-1250")
+    assert "Scan carried out by P14 Petőfi" in text_of(page)
+    save_and_commit(page)
+
+    assert values(kb, "Scan", "P14") == ["Petőfi"]
+    for encoding in "cp1250", "utf-8":  # The choice is kept for this source, until the file is Unicode.
+        (kb.folder / "work.csv").write_bytes(text.encode(encoding))
+        assert not kb.files(kb.folder / "work.csv").delta
+    (kb.folder / "other.csv").write_bytes("activity,carried out by\nWash,Tõnu\n".encode("cp1252"))
+    kb.files(kb.folder / "other.csv")
+    assert values(kb, "Wash", "P14") == ["Tõnu"]
+
+
+def test_an_unclear_encoding_is_asked_about(kb, client, mapping_page, save_and_commit):
+    content = "פעילות,note\nסריקה,ירושלים\n".encode("cp1255")
+    page = mapping_page(content)
+    assert "does not show which encoding" in text_of(page)
+    save_and_commit(page, encoding="windows-1255")
+    assert values(kb, "סריקה", "P3") == ["ירושלים"]
+    (kb.folder / "work.csv").write_bytes(content)
+    assert not kb.files(kb.folder / "work.csv").delta
+
+
+def test_the_command_names_the_encoding_and_takes_another(kb, capsys):
+    (sheet := kb.folder / "a.csv").write_bytes("activity,place\nScan,Győr\n".encode("cp1250"))
+    (mapping := kb.folder / "m.json").write_text('{"encoding": "CP1250"}')
+    call_command("import", sheet, "--dry-run")
+    assert "Read a.csv as windows-1252 (assumed): “Gyõr”. If that is wrong, give --mapping" in capsys.readouterr().out
+    call_command("import", sheet, "--mapping", mapping)
+    assert values(kb, "Scan", "P7") == ["Győr"]
+
+
 def test_only_the_uploader_maps_a_sheet(browse, colleague, mapping_page):
     assert browse(colleague).get(mapping_page("a,b\n1,2\n").request["PATH_INFO"]).status_code == 403

@@ -10,7 +10,7 @@ from typing import Any
 from pyoxigraph import Quad, RdfFormat, parse
 
 from ...vocabulary.refusal import Refusal
-from ..decoding import read_text
+from ..decoding import encoding_of, read_text
 from ..noticed import Noticed
 from .iri_repair import ADVICE, BadTerm, RepairableIri, cause_of, checked
 from .json_ld_input import parse_json_ld
@@ -32,7 +32,8 @@ _OPENINGS = re.compile(r"""(?:<<\((?:\#[^\r\n]*+|<(?!<\()[^>]*+>?|\\.?|[^<#"'\\)
 
 
 def parse_file(path: Path, name: str, base_iri: str, repair_iris: bool, noticed: Noticed) -> Iterator[Quad]:
-    head = next(read_text(path, name))
+    noticed.encoding = encoding_of(path, name)
+    head = next(read_text(path, name, noticed.encoding))
     if _WEB_PAGE.match(head):
         raise Refusal(f"{name} is a web page, not RDF. {_READABLE}.")
     if _JSON.match(head):

@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from ...vocabulary.refusal import Refusal
-from ..decoding import read_text
+from ..decoding import encoding_of, read_text
 from .table import TOP, Row, Table, familiar, filled_rows, heading_row, table_of
 
 DELIMITERS = ",;\t|"
@@ -16,8 +17,9 @@ _FENCED = re.compile(r"\s*```\w*\r?\n(.*\n)```\s*", re.DOTALL)
 _SAMPLE = 60_000
 
 
-def read_delimited(path: Path, name: str) -> list[Table]:
-    text = "".join(read_text(path, name)).rstrip("\x1a")
+def read_delimited(path: Path, name: str, code_page: str) -> list[Table]:
+    encoding = encoding_of(path, name, code_page)
+    text = "".join(read_text(path, name, encoding)).rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise Refusal(f"{name}, line {line}: there is a NUL character, so the file is damaged or is not text.")
@@ -28,7 +30,7 @@ def read_delimited(path: Path, name: str) -> list[Table]:
     else:
         delimiter = max(DELIMITERS, key=lambda one: _fit(text[:_SAMPLE], one))
     rows = filled_rows(_records(text, delimiter, name), name)
-    return [table_of(rows, delimited=True)] if rows else []
+    return [replace(table_of(rows, delimited=True), encoding=encoding)] if rows else []
 
 
 def _fit(sample: str, delimiter: str) -> tuple[bool, int, int]:

@@ -1,10 +1,11 @@
 """How a sheet is to be read: what its rows and columns are, and a curator's answers where it was unclear."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from ...vocabulary.refusal import Refusal
+from ..code_pages import CODE_PAGES, code_page_called
 from .columns import DATED, IGNORE, KINDS, ROLES, SINGLE, TEMPLATE, key, plain, suggested
 from .table import Table
 
@@ -14,8 +15,8 @@ NEW = "new"
 
 @dataclass(frozen=True)
 class Mapping:
-    columns: dict[str, str]
-    """Each heading's role."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """Each heading's role. Without any, the template's or the saved ones apply."""
     rows: str = "activity"
     worksheet: str = ""
     day_first: bool | None = None
@@ -23,6 +24,8 @@ class Mapping:
     """What each unclear date means."""
     names: dict[str, str] = field(default_factory=dict)
     """From "family: name" to an IRI, or NEW."""
+    encoding: str = ""
+    """The code page of a CSV file that is not Unicode."""
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -64,9 +67,9 @@ def parse_mapping(text: str | bytes) -> Mapping:
 
 
 def read_mapping(data: object) -> Mapping:
-    if not isinstance(data, dict) or "columns" not in data:
+    if not isinstance(data, dict) or not data:
         raise Refusal('A mapping is a JSON object with "columns". The mapping page offers one to download.')
-    if unknown := sorted(data.keys() - Mapping({}).as_json().keys()):
+    if unknown := sorted(data.keys() - Mapping().as_json().keys()):
         raise Refusal(f"A mapping has no key “{unknown[0]}”.")
     mapping = Mapping(**data)
     for name in ("columns", "dates", "names"):
@@ -80,7 +83,11 @@ def read_mapping(data: object) -> Mapping:
     for heading, role in mapping.columns.items():
         if role not in ROLES:
             raise Refusal(f"The mapping calls the column “{heading}” “{role}”. Choose from: {', '.join(ROLES)}.")
-    return mapping
+    if not data.keys() <= {"encoding", "worksheet"} and "columns" not in data:
+        raise Refusal('A mapping without "columns" can give only "encoding" and "worksheet".')
+    if not isinstance(mapping.encoding, str) or (mapping.encoding and not code_page_called(mapping.encoding)):
+        raise Refusal(f'In a mapping, "encoding" is one of: {", ".join(CODE_PAGES)}. Unicode files need none.')
+    return replace(mapping, encoding=code_page_called(mapping.encoding))
 
 
 def follows_template(table: Table) -> bool:

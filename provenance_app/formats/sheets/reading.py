@@ -37,7 +37,7 @@ def is_sheet(path: Path, name: str) -> bool:
     return suffix in ("", ".txt") and first[:1] != "#" and ":" not in first and any(d in first for d in DELIMITERS)
 
 
-def read_tables(path: Path, name: str) -> list[Table]:
+def read_tables(path: Path, name: str, code_page: str = "") -> list[Table]:
     """At least one. A worksheet with a single column, such as a cover, counts only where there is nothing else."""
     head = _head(path)
     if head.startswith(_OLD_OFFICE):
@@ -46,7 +46,7 @@ def read_tables(path: Path, name: str) -> list[Table]:
         raise Refusal(f"{name} is an OpenDocument sheet. Save it as XLSX or CSV.")
     if path.stat().st_size > MOST_UNPACKED:
         raise Refusal(f"{name} is larger than {MOST_UNPACKED >> 20} MB. Split it into several files.")
-    tables = read_workbook(path, name) if head.startswith(_ZIP) else read_delimited(path, name)
+    tables = read_workbook(path, name) if head.startswith(_ZIP) else read_delimited(path, name, code_page)
     if not tables:
         raise Refusal(f"{name} is empty.")
     if not (filled := [table for table in tables if table.rows]):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from openpyxl.utils import get_column_letter
 
 from ...vocabulary.refusal import Refusal
+from ..decoding import Encoding
 from .columns import IGNORE, key, suggested
 
 MOST_ROWS = 200_000
@@ -33,6 +34,8 @@ class Table:
     rows: list[Row]
     width: int = MOST_COLUMNS
     """A cell beyond this many is a sign of a stray delimiter."""
+    encoding: Encoding | None = None
+    """A workbook has none."""
 
     def column(self, position: int) -> str:
         return f"column {get_column_letter(position + 1)} ({self.headings[position]})"

@@ -52,6 +52,7 @@ def _sheets(made: Upload) -> dict[str, bool]:
     """The files that can be mapped, and whether each waits for it."""
     waiting = {fault["name"]: True for fault in made.report.get("faults", ()) if fault["remedy"] == "mappings"}
     named = [name for name in made.names if name.lower().endswith(SUFFIXES)]
+    named += [read["file"] for read in made.report.get("encodings", ()) if read["is_sheet"]]
     return dict.fromkeys(filter(None, [*named, *made.options.get("mappings", ())]), False) | waiting
 
 

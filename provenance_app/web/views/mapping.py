@@ -12,6 +12,7 @@ from django.utils.http import content_disposition_header
 
 from ...actions.map_sheet import UploadedSheet, map_sheet, open_sheet
 from ...actions.read_sheet import converted, table_for
+from ...formats.code_pages import CODE_PAGES
 from ...formats.sheets.columns import IGNORE, KINDS, ROLES, TEMPLATE
 from ...formats.sheets.conversion import Conversion, Question, Said
 from ...formats.sheets.mapping import NEW, Mapping, guess, parse_mapping, read_mapping
@@ -38,10 +39,12 @@ def template(request: HttpRequest) -> HttpResponseBase:
 @needs(Role.CURATOR)
 def mapping(request: HttpRequest, id: int) -> HttpResponse:
     made, reader, form = get_object_or_404(Upload, pk=id), Reader.writing(request), request.POST
-    opened = open_sheet(user_of(request), made, request.GET.get("file", ""))
+    kept = parse_mapping(form["kept"]) if "kept" in form else None
+    encoding = form.get("encoding", kept.encoding if kept else None)
+    opened = open_sheet(user_of(request), made, request.GET.get("file", ""), encoding)
     if not opened:
         return redirect(made)
-    table, chosen = _chosen(opened, form)
+    table, chosen = _chosen(opened, kept or opened.mapping, form)
     misfits = chosen.misfits(table)
     result = Conversion() if misfits else converted(reader.base, table, chosen, opened.source)
     if "rest_are_new" in form:
@@ -53,7 +56,7 @@ def mapping(request: HttpRequest, id: int) -> HttpResponse:
         headers = {"Content-Disposition": content_disposition_header(True, "mapping.json") or ""}
         return JsonResponse(chosen.as_json(), json_dumps_params={"indent": 2}, headers=headers)
     is_same_table = form.get("shown_worksheet", "") == table.worksheet
-    if "save" in form and is_same_table and not (misfits or result.unanswered):
+    if "save" in form and is_same_table and not (misfits or result.unanswered or opened.is_encoding_unclear):
         # Faults in cells do not stop the saving: the mended sheet will need this mapping.
         map_sheet(user_of(request), made, opened, table, chosen)
         return redirect(made)
@@ -64,6 +67,7 @@ def mapping(request: HttpRequest, id: int) -> HttpResponse:
         "table": table,
         "mapping": chosen,
         "kept": json.dumps(chosen.as_json()),
+        "encodings": [(one, CODE_PAGES[one.name].label) for one in opened.encodings],
         "kinds": KINDS,
         "roles": ROLES,
         "columns": _columns(table, chosen),
@@ -78,12 +82,13 @@ def mapping(request: HttpRequest, id: int) -> HttpResponse:
     return reader.render("imports/mapping.html", context)
 
 
-def _chosen(opened: UploadedSheet, form: QueryDict) -> tuple[Table, Mapping]:
-    kept = parse_mapping(form["kept"]) if "kept" in form else opened.mapping  # type: ignore[arg-type]
+def _chosen(opened: UploadedSheet, kept: Mapping, form: QueryDict) -> tuple[Table, Mapping]:
     table = table_for(opened.tables, form.get("worksheet", kept.worksheet)) or opened.tables[0]
     if len(opened.tables) > 1 and table.worksheet != kept.worksheet:
         return table, guess(table)
-    roles, data = kept.roles(table), kept.as_json()
+    roles, data = kept.roles(table), kept.as_json() | {"encoding": opened.mapping.encoding}
+    if kept.encoding != opened.mapping.encoding:  # The headings may read differently now.
+        roles = guess(table).roles(table) | roles
     data["columns"] = {name: form.get(f"column-{at}", roles.get(at, IGNORE)) for at, name in table.headings.items()}
     data |= {"rows": form.get("rows", kept.rows), "worksheet": table.worksheet}
     if "order" in form:
