@@ -52,9 +52,11 @@ def _opened(path: Path, name: str, source: str, given: Mapping) -> UploadedSheet
     else:
         found, is_unclear = tables[0].encoding, False
         encodings = possible_encodings(path) if found and found.basis else []
-    table = table_for(tables, mapping.worksheet) or tables[0]
-    if not mapping.columns:
-        mapping = replace(guess(table), encoding=mapping.encoding)
+    table = table_for(tables, mapping.worksheet)
+    if table and mapping.columns:
+        mapping = replace(mapping, worksheet=table.worksheet)
+    else:
+        mapping = replace(guess(table or tables[0]), encoding=mapping.encoding)
     return UploadedSheet(name, source, tables, mapping, encodings, is_unclear)
 
 

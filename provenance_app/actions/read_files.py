@@ -76,6 +76,11 @@ class Read:
                 for name, one in self.noticed.items()
                 if (found := one.encoding) and found.basis
             ][:_FILES_LISTED],
+            "worksheets": [
+                {"file": name, "read": one.worksheet, "others": list(one.other_worksheets)}
+                for name, one in self.noticed.items()
+                if one.other_worksheets
+            ][:_FILES_LISTED],
         }
 
 

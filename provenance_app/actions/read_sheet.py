@@ -1,5 +1,6 @@
 """A spreadsheet as statements, by the mapping that is given, the one that was saved, or the template's."""
 
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +12,7 @@ from ..formats.decoding import UnclearEncoding
 from ..formats.noticed import Noticed
 from ..formats.sheets.conversion import Conversion, Question, convert
 from ..formats.sheets.mapping import NEW, Mapping, follows_template, guess, read_mapping
-from ..formats.sheets.reading import is_sheet, read_tables
+from ..formats.sheets.reading import is_sheet, main_tables, read_tables
 from ..formats.sheets.table import Table
 from ..models import KnowledgeBase, SavedMapping
 from ..models.matching import Matcher
@@ -39,7 +40,10 @@ def read_sheet(
     table = table_for(tables, chosen.worksheet)
     if not table:
         titles = ", ".join(f"“{one.worksheet}”" for one in tables)
-        raise NeedsMapping(f"{name} has several worksheets ({titles}). A mapping says which one to read.")
+        if chosen.worksheet:
+            raise NeedsMapping(f"{name} has no visible worksheet “{chosen.worksheet}” with rows. It has {titles}.")
+        example = json.dumps({"worksheet": tables[0].worksheet}, ensure_ascii=False)
+        raise NeedsMapping(f"{name} has several worksheets ({titles}). A mapping says which one to read: {example}.")
     if not chosen.columns:
         headings = ", ".join(heading[:40] for heading in table.headings.values())
         raise NeedsMapping(f"{name} needs a mapping, since its headings are not the template's: {headings}.")
@@ -51,6 +55,7 @@ def read_sheet(
         message = "\n".join([*(f"{name}, {line}" for line in lines[:_MOST_LISTED]), *more])
         raise NeedsMapping(message) if result.unanswered else Refusal(message)
     noticed.is_sheet, noticed.encoding = True, table.encoding
+    noticed.worksheet, noticed.other_worksheets = table.worksheet, table.other_worksheets
     graph = source_iri(source)
     return (Statement(*triple, graph) for triple in result.triples)
 
@@ -60,7 +65,11 @@ def converted(base: KnowledgeBase, table: Table, mapping: Mapping, source: str) 
 
 
 def table_for(tables: list[Table], worksheet: str) -> Table | None:
-    return tables[0] if len(tables) == 1 else next((table for table in tables if table.worksheet == worksheet), None)
+    """The one of that title. Where there is nothing else to mean, a mapping also serves a worksheet of another."""
+    if named := [table for table in tables if table.worksheet.casefold() == worksheet.casefold()]:
+        return named[0]
+    main = main_tables(tables)
+    return main[0] if len(main) == 1 and not (worksheet and main[0].other_worksheets) else None
 
 
 def tables_and_mapping(path: Path, name: str, source: str, given: Mapping) -> tuple[list[Table], Mapping]:
@@ -69,8 +78,8 @@ def tables_and_mapping(path: Path, name: str, source: str, given: Mapping) -> tu
         return read_tables(path, name, given.encoding), given
     tables, encoding = _in_saved_encoding(path, name, source) if not given.encoding else ([], given.encoding)
     tables = tables or read_tables(path, name, encoding)
-    named = [table for table in tables if table.worksheet == given.worksheet]
-    known = _known_mapping(named or tables, source) or given
+    named = table_for(tables, given.worksheet) if given.worksheet else None
+    known = _known_mapping([named] if named else tables, source) or given
     return tables, replace(known, encoding=encoding, worksheet=given.worksheet or known.worksheet)
 
 
@@ -88,8 +97,11 @@ def _in_saved_encoding(path: Path, name: str, source: str) -> tuple[list[Table],
 def _known_mapping(tables: list[Table], source: str) -> Mapping | None:
     digests = [SavedMapping.digest(table.headings.values()) for table in tables]
     if own := SavedMapping.objects.filter(headings__in=digests, source=source).first():
-        return read_mapping(own.mapping)
-    if len(tables) > 1:
+        mapping = read_mapping(own.mapping)
+        fitting = [table for table, digest in zip(tables, digests, strict=True) if digest == own.headings]
+        is_renamed = len(fitting) == 1 and mapping.worksheet not in fitting[0].other_worksheets
+        return replace(mapping, worksheet=fitting[0].worksheet) if is_renamed else mapping
+    if len(main_tables(tables)) > 1:
         return None
     saved = SavedMapping.objects.filter(headings=digests[0]).first()
     other = read_mapping(saved.mapping) if saved else None

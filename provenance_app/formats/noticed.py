@@ -12,3 +12,5 @@ class Noticed:
     """JSON-LD keys that no context defines, with how often each was met."""
     encoding: Encoding | None = None
     is_sheet: bool = False
+    worksheet: str = ""
+    other_worksheets: tuple[str, ...] = ()

@@ -6,7 +6,7 @@ from openpyxl import Workbook
 
 from provenance_app.formats.sheets import table, workbook
 from provenance_app.formats.sheets.mapping import guess, parse_mapping
-from provenance_app.formats.sheets.reading import is_sheet, read_tables
+from provenance_app.formats.sheets.reading import is_sheet, main_tables, read_tables
 from provenance_app.vocabulary.refusal import Refusal
 
 PLAIN = 'activity,carried out by\nScan,"Zoë; Ng, Al"\n'
@@ -67,8 +67,10 @@ def test_a_workbook_reads_as_its_author_saw_it(file):
     made.active["A4"].number_format, made.active["C4"].number_format = "000", "mmm-yy"
     made.active.merge_cells("B4:B5")
     made.create_sheet("Cover", 0).append(["Made in 2020"])
+    made["Cover"].append(["By the lab"])
     assert is_sheet(file(made), "misnamed.ttl")
-    [read] = read_tables(file(made), "a.xlsx")
+    read, cover = read_tables(file(made), "a.xlsx")
+    assert main_tables([read, cover]) == [read] and read.other_worksheets == ("Cover",)
     assert read.rows == [(4, ["007", "Altar", "1934-05"]), (5, ["8", "Altar", "=1+1"])]
 
 

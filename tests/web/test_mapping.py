@@ -168,6 +168,50 @@ def test_one_of_several_worksheets_is_chosen(kb, client, mapping_page, save_and_
     assert values(kb, "Wash", "P7") == ["Ghent"] and not find(kb.base, "Scan")
 
 
+def workbook(kb, hidden=(), **worksheets):
+    book = Workbook()
+    book.remove(book.active)
+    for title, rows in worksheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title in hidden else "visible"
+        for row in rows.split():
+            sheet.append(row.split(","))
+    book.save(kb.folder / "a.xlsx")
+    return kb.folder / "a.xlsx"
+
+
+def test_the_worksheet_that_was_read_is_named_and_a_narrow_one_can_be_chosen(kb, client, mapping_page, save_and_commit):
+    sheets = {"List": "activity Wash", "Work": "activity,place Scan,Ghent", "Old": "a,b c,d", "Blank": ""}
+    page = mapping_page(workbook(kb, ["Old"], **sheets).read_bytes(), "a.xlsx")
+    report = client.get(page.request["PATH_INFO"].removesuffix("mapping/"))
+    assert "the worksheet “Work” was read. Not read: “List”, “Old”." in text_of(report)
+
+    save_and_commit(press(client, page, "Update the sentences", worksheet="List"))
+
+    assert find(kb.base, "Wash") and not find(kb.base, "Scan")
+    sheets["Renamed"] = sheets.pop("List")
+    again = kb.files(workbook(kb, ["Old"], **sheets))
+    assert not again.delta and again.report["worksheets"][0]["read"] == "Renamed"
+
+
+def test_a_mapping_chooses_the_worksheet_for_the_command(kb, capsys):
+    path = workbook(kb, First="activity,place Scan,Ghent", Later="activity,place Wash,Ghent")
+    with pytest.raises(Refusal, match=r"several worksheets \(“First”, “Later”\)"):
+        kb.files(path)
+    (mapping := kb.folder / "m.json").write_text('{"worksheet": "later"}')
+    call_command("import", path, "--mapping", mapping)
+    assert "Read the worksheet “Later” of a.xlsx, and not “First”." in capsys.readouterr().out
+    assert values(kb, "Wash", "P7") == ["Ghent"] and not find(kb.base, "Scan")
+
+
+@pytest.mark.parametrize("wanted", ["Old", "Unfilled", "Absent"])
+def test_another_worksheet_is_not_read_in_the_place_of_the_one_asked_for(kb, wanted):
+    rows = "activity,place Scan,Ghent"
+    path = workbook(kb, ["Old"], Work=rows, Old=rows, Unfilled="activity,place")
+    with pytest.raises(Refusal, match=f"no visible worksheet “{wanted}” with rows. It has “Work”"):
+        kb.files(path, mappings={"": {"worksheet": wanted}})
+
+
 def test_an_assumed_encoding_is_named_and_another_can_be_chosen(kb, client, run_jobs, mapping_page, save_and_commit):
     text = "activity,carried out by\nScan,Petőfi\n"
     page = mapping_page(text.encode("cp1250"))

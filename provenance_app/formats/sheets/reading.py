@@ -38,7 +38,7 @@ def is_sheet(path: Path, name: str) -> bool:
 
 
 def read_tables(path: Path, name: str, code_page: str = "") -> list[Table]:
-    """At least one. A worksheet with a single column, such as a cover, counts only where there is nothing else."""
+    """Those that have rows, the main ones first. There is at least one."""
     head = _head(path)
     if head.startswith(_OLD_OFFICE):
         raise Refusal(f"{name} is an old Excel file, or has a password. Save it as XLSX without one, or as CSV.")
@@ -51,7 +51,16 @@ def read_tables(path: Path, name: str, code_page: str = "") -> list[Table]:
         raise Refusal(f"{name} is empty.")
     if not (filled := [table for table in tables if table.rows]):
         raise Refusal(f"{name} has headings but no rows beneath them. Fill in a row for each activity.")
-    return [table for table in filled if len(table.headings) > 1] or filled
+    return sorted(filled, key=_is_narrow)
+
+
+def main_tables(tables: list[Table]) -> list[Table]:
+    """A worksheet with a single column, such as a cover, is read only if it is chosen or there is nothing else."""
+    return [table for table in tables if not _is_narrow(table)] or tables
+
+
+def _is_narrow(table: Table) -> bool:
+    return len(table.headings) < 2
 
 
 def _head(path: Path) -> bytes:

@@ -36,6 +36,8 @@ class Table:
     """A cell beyond this many is a sign of a stray delimiter."""
     encoding: Encoding | None = None
     """A workbook has none."""
+    other_worksheets: tuple[str, ...] = ()
+    """The titles of all others in its workbook that are hidden or hold anything."""
 
     def column(self, position: int) -> str:
         return f"column {get_column_letter(position + 1)} ({self.headings[position]})"

@@ -4,6 +4,7 @@ import re
 import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from itertools import repeat
 from pathlib import Path
@@ -29,24 +30,29 @@ def read_workbook(path: Path, name: str) -> list[Table]:
         with ZipFile(path) as archive, warnings.catch_warnings(action="ignore"):
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
                 raise Refusal(f"{name} unpacks to more than {MOST_UNPACKED >> 20} MB. Split it, or save it as CSV.")
-            return list(_tables(archive, path, name))
+            return _tables(archive, path, name)
     except Refusal:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip, XML and number parsers raise.
         raise Refusal(f"{name} is a damaged workbook ({str(error)[:100]}). Save it again as XLSX or CSV.") from error
 
 
-def _tables(archive: ZipFile, path: Path, name: str) -> Iterator[Table]:
+def _tables(archive: ZipFile, path: Path, name: str) -> list[Table]:
+    tables, titles = [], []
     with path.open("rb") as file:
         values, formulas = (load_workbook(file, True, data_only=only, keep_links=False) for only in (True, False))
         for sheet in values.worksheets:
-            if sheet.sheet_state == "visible":
+            if sheet.sheet_state == "hidden":  # A "veryHidden" one is a program's, and its author cannot unhide it.
+                titles.append(sheet.title)
+            elif sheet.sheet_state == "visible":
                 xml = archive.read(sheet._worksheet_path)
                 rows = filled_rows(_records(sheet, formulas[sheet.title] if _FORMULA.search(xml) else None), name)
                 if rows:
                     table = table_of(rows, sheet.title)
                     _fill_merged(table.rows, xml)
-                    yield table
+                    tables.append(table)
+                    titles.append(sheet.title)
+    return [replace(one, other_worksheets=tuple(t for t in titles if t != one.worksheet)) for one in tables]
 
 
 def _records(sheet: Any, formulas: Any) -> Iterator[list[str]]:

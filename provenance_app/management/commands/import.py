@@ -51,11 +51,14 @@ class Command(ProductCommand):
             self.stdout.write(f"Dry run: there would be {counts}." if dry_run else "Nothing changed.")
 
 
+def _quoted(texts: list[str]) -> str:
+    return ", ".join(f"“{text}”" for text in texts)
+
+
 def _encoding_line(read: Json) -> str:
-    examples = ", ".join(f"“{word}”" for word in read["examples"])
     remedy = 'give --mapping a file such as {"encoding": "windows-1250"}' if read["is_sheet"] else "save it as UTF-8"
     advice = "" if read["basis"] == "chosen" else f" If that is wrong, {remedy}."
-    return f"Read {read['file']} as {read['encoding']} ({read['basis']}): {examples}.{advice}"
+    return f"Read {read['file']} as {read['encoding']} ({read['basis']}): {_quoted(read['examples'])}.{advice}"
 
 
 def _lines(report: Json) -> Iterator[str]:
@@ -64,6 +67,11 @@ def _lines(report: Json) -> Iterator[str]:
     yield from (f"Skipped: {fault['message']}" for fault in report["skipped"])
     yield from (f"Repaired by percent-encoding: {note}" for note in report["repaired"])
     yield from map(_encoding_line, report["encodings"])
+    for book in report["worksheets"]:
+        yield (
+            f"Read the worksheet “{book['read']}” of {book['file']}, and not {_quoted(book['others'])}. "
+            'For another, give --mapping a file such as {"worksheet": "Its title"}.'
+        )
     if keys := [f"“{one['key']}” ({one['count']:,})" for one in report["ignored_keys"]]:
         more = f" and {report['more_ignored_keys']:,} more" if report["more_ignored_keys"] else ""
         yield f"Left out, with all under them, JSON keys that no context defines: {', '.join(keys)}{more}"

@@ -53,6 +53,7 @@ def _sheets(made: Upload) -> dict[str, bool]:
     waiting = {fault["name"]: True for fault in made.report.get("faults", ()) if fault["remedy"] == "mappings"}
     named = [name for name in made.names if name.lower().endswith(SUFFIXES)]
     named += [read["file"] for read in made.report.get("encodings", ()) if read["is_sheet"]]
+    named += [book["file"] for book in made.report.get("worksheets", ())]
     return dict.fromkeys(filter(None, [*named, *made.options.get("mappings", ())]), False) | waiting
 
 
