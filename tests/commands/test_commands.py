@@ -79,3 +79,10 @@ def test_refusals_are_plain_and_write_nothing(installation):
     assert "username" in installation.run("adduser", "(operator)", "--role", "admin", status=1).stderr
     installation.environment["PROVENANCE_REVIEW"] = "sometimes"
     assert "PROVENANCE_REVIEW" in installation.run("export", status=1).stderr
+
+
+def test_a_report_is_printed_on_a_terminal_that_has_only_ascii(installation):
+    installation.environment["PYTHONIOENCODING"] = "ascii"
+    (installation.folder / "work.csv").write_bytes("activity,place\nScan,Liège\n".encode("cp1252"))
+    printed = installation.run("import", "work.csv").stdout
+    assert r"Li\xe8ge" in printed and "Committed revision 1" in printed
