@@ -22,7 +22,8 @@ MONTHS = (
 _LAST_SECOND = 24 * 3600 - 1
 _DATE = re.compile(
     r"(?P<circa>(?:circa|ca?\.?) ?)?y?(?P<year>-?\d{4,12})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d)"
-    r"(?:[T ](?P<hour>\d\d):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?)?)?)?"
+    r"(?:[T ](?P<hour>\d\d):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?"
+    r"(?:[+-](?:0\d|1[0-4])[0-5]\d$)?)?)?)?"  # A zone without its colon would be a range's end, but for the time.
     r"(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)?(?P<doubt>[~?%])?",
     re.ASCII | re.IGNORECASE,
 )
