@@ -58,13 +58,14 @@ class Read:
 
     def report(self) -> Json:
         """The part of the report that says how the files were read."""
-        keys = Counter[str]()
+        keys, types = Counter[str](), Counter[str]()
         for noticed in self.noticed.values():
             keys.update(noticed.ignored_keys)
-        commonest = sorted(keys.items(), key=lambda item: (-item[1], item[0]))[:_KEYS_LISTED]
+            types.update(noticed.undefined_types)
         return {
-            "ignored_keys": [{"key": _printable(key), "count": count} for key, count in commonest],
-            "more_ignored_keys": len(keys) - len(commonest),
+            "ignored_keys": _commonest(keys, "key"),
+            "more_ignored_keys": max(0, len(keys) - _KEYS_LISTED),
+            "undefined_types": _commonest(types, "type"),
             "encodings": [
                 {
                     "file": name,
@@ -84,8 +85,9 @@ class Read:
         }
 
 
-def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text[:100]))
+def _commonest(counts: Counter[str], what: str) -> list[Json]:
+    listed = sorted(counts.items(), key=lambda item: (-item[1], item[0]))[:_KEYS_LISTED]
+    return [{what: "".join(filter(str.isprintable, text[:100])), "count": count} for text, count in listed]
 
 
 def distinct_names(paths: Sequence[Path]) -> dict[str, Path]:

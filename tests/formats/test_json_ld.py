@@ -78,6 +78,13 @@ def test_keys_that_are_left_out_are_counted(read, more, ignored):
     assert noticed.ignored_keys == ignored
 
 
+def test_types_that_no_context_defines_are_counted(read):
+    own = record("own", "Rig") | {"@context": [LINKED_ART, {"Rig": "http://base.example/Rig"}]}
+    parts = [record("a", "ACTIVITY"), record("b", "ACTIVITY"), record("c", "http://base.example/Lamp"), own]
+    read(text(record(part=parts)), noticed=(noticed := Noticed()))
+    assert noticed.undefined_types == {"ACTIVITY": 2}
+
+
 def test_a_thesaurus_needs_no_crm(read):
     assert len(read(text({"@context": {"skos": SKOS}, "@id": "http://e/oak", "skos:prefLabel": "oak"}))) == 1
 
@@ -92,6 +99,8 @@ REFUSED = {
     "plain": ('{"title": "Bowl", "year": 1620}', "the keys 'title', 'year'.*add \"@context\""),
     "one without a context": (text([record(), {"id": "http://e/b", "type": "Activity"}]), "line 7: .*no CRM"),
     "part without a type": (text(record(part=[{"id": "a:a", "part": [record()]}])), 'line 9: .*"part" has a meaning'),
+    "comment": ("\n// Exported\n" + text(record()), "line 2: neither JSON nor RDF allows //"),
+    "fence": (f"```json\n{text(record())}\n```", "line 1: neither JSON nor RDF allows ```"),
     "numbers": ("[1, 2]", "'1' where a record should be"),
     "empty object": ("{}", "no keys"),
     "empty list": ("[\n]\n", "is empty"),

@@ -102,7 +102,7 @@ def test_the_api_names_a_draft(kb, api, reviewer, run_jobs):
 def test_json_keys_that_were_left_out_are_named(kb, client, api, reviewer, run_jobs, capsys):
     scan = {"@context": LINKED_ART, "id": "https://example.org/scan", "type": "Activity", "took_palce_at": "Ghent"}
     # The space has the file read a second time, which must not count its keys twice.
-    wash = scan | {"id": "https://example.org/a wash"} | {f"extra{n:02}": n for n in range(12)}
+    wash = scan | {"id": "https://example.org/a wash", "type": "Activty"} | {f"extra{n:02}": n for n in range(12)}
     (path := kb.folder / "work.json").write_text(json.dumps([scan, wash]))
 
     page = text_of(send(client, run_jobs, SimpleUploadedFile(path.name, path.read_bytes())))
@@ -113,6 +113,7 @@ def test_json_keys_that_were_left_out_are_named(kb, client, api, reviewer, run_j
 
     for said in page, capsys.readouterr().out:
         assert "no context defines: “took_palce_at” (2), “extra00” (1)" in said and "“extra08” (1) and 3 more" in said
+        assert "types that no context defines: “Activty” (1)" in said
     report = api(reviewer).get(job["Location"]).json()["result"]["report"]
     assert (report["ignored_keys"][0], report["more_ignored_keys"]) == ({"key": "took_palce_at", "count": 2}, 3)
 

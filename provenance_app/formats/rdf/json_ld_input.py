@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain, count
 from typing import Any
+from urllib.parse import unquote
 from uuid import uuid4
 
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
@@ -15,6 +16,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 from ...vocabulary.namespaces import SCHEMA_PREDICATES, SKOS, TYPE
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.spelling import dialect
+from ..noticed import Noticed
 from .iri_repair import ADVICE, BadTerm, DroppedByJsonLd, cause_of, checked
 from .json_ld_contexts import LINKED_ART, JsonPath, Offline, Unusable
 from .json_records import JsonRecords, Record
@@ -29,15 +31,14 @@ _NO_KEYWORD = re.compile(
     "|propagate|protected|reverse|set|type|value|version|vocab)$)[a-zA-Z]+"
 )
 """Such as "@lable". No context can define it, and Oxigraph drops it without a trace."""
+_ELSEWHERE = "https://undefined.invalid/"
 _NOT_DATA = "_links"
 """Linked Art's API puts its navigation here, and leaves the key out of its context on purpose."""
 
 
-def parse_json_ld(
-    text: Iterator[str], name: str, base_iri: str, repair_iris: bool, ignored: Counter[str]
-) -> Iterator[Quad]:
-    """Counts in `ignored` the keys that no context defines."""
+def parse_json_ld(text: Iterator[str], name: str, base_iri: str, repair_iris: bool, noticed: Noticed) -> Iterator[Quad]:
     first, terms, is_expanded = None, set[str](), True
+    beside_base = base_iri[: base_iri.rfind("/") + 1]
     for record in JsonRecords(text, name):
         try:
             offline = Offline(record.value)
@@ -46,13 +47,19 @@ def parse_json_ld(
         # The items of a list share their blank nodes. Lines are documents of their own.
         read = partial(_quads, base_iri=base_iri, repair=repair_iris, rename=bool(first) and not record.is_listed)
         try:
-            quads = read(offline.value, ignored=ignored)
+            quads = read(offline.value, ignored=noticed.ignored_keys)
         except SyntaxError as error:
             raise _invalid(name, record, error, read) from error
         if not quads and not (isinstance(record.value, dict) and record.value.keys() <= _BARE):
             raise _nothing(name, record, set())
         if misspelt := set(filter(_NO_KEYWORD.fullmatch, offline.keys)):
-            ignored.update(_uses(record.value, misspelt))
+            noticed.ignored_keys.update(_uses(record.value, misspelt))
+        if any(quad.predicate.value == TYPE and _term(quad).startswith(beside_base) for quad in quads):
+            # The context may well define it there. Only an undefined type moves with the base.
+            moved = map(_term, read(offline.value, base_iri=_ELSEWHERE))
+            noticed.undefined_types.update(
+                unquote(t.removeprefix(_ELSEWHERE)) for t in moved if t.startswith(_ELSEWHERE)
+            )
         first = first or record
         is_expanded = is_expanded and all(":" in key or (key[:1] == "@" and key != "@context") for key in offline.keys)
         terms.update(map(_term, quads))

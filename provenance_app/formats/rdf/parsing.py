@@ -22,6 +22,7 @@ TRIPLE_TERMS_TOO_DEEP = f"has triple terms nested more than {DEEPEST_TRIPLE_TERM
 
 _READABLE = "Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD can be imported"
 _WEB_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+html|html[\s>])", re.IGNORECASE)
+_STRAY_START = re.compile(r"\s*(```|//|/\*)")
 # TriG can start with { too, and Turtle with [, but neither goes on like this.
 _JSON = re.compile(r"""[\s\[]*+\{\s*(?:["']|\}\s*(?:[,\]]|$))|\s*\[\s*(?:\]\s*$|["\d\[])""")
 # An IRI in angle brackets has no white space, and a root element needs some for its namespaces.
@@ -36,8 +37,11 @@ def parse_file(path: Path, name: str, base_iri: str, repair_iris: bool, noticed:
     head = next(read_text(path, name, noticed.encoding))
     if _WEB_PAGE.match(head):
         raise Refusal(f"{name} is a web page, not RDF. {_READABLE}.")
+    if stray := _STRAY_START.match(head):
+        line = stray[0].count("\n") + 1
+        raise Refusal(f"{name}, line {line}: neither JSON nor RDF allows {stray[1]}. Remove such comments and fences.")
     if _JSON.match(head):
-        return parse_json_ld(read_text(path, name), name, base_iri, repair_iris, noticed.ignored_keys)
+        return parse_json_ld(read_text(path, name), name, base_iri, repair_iris, noticed)
     return (_parse_xml if _XML.match(head) else _parse_text)(path, name, base_iri, repair_iris)
 
 

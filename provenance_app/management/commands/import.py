@@ -75,6 +75,8 @@ def _lines(report: Json) -> Iterator[str]:
     if keys := [f"“{one['key']}” ({one['count']:,})" for one in report["ignored_keys"]]:
         more = f" and {report['more_ignored_keys']:,} more" if report["more_ignored_keys"] else ""
         yield f"Left out, with all under them, JSON keys that no context defines: {', '.join(keys)}{more}"
+    if types := [f"“{one['type']}” ({one['count']:,})" for one in report["undefined_types"]]:
+        yield f"Kept as classes outside the CRM, JSON types that no context defines: {', '.join(types)}"
     for unknown in report["unknown_terms"]:
         yield f"Not in the CRM: {unknown['term']}" + (f" (nearest: {unknown['nearest']})" if unknown["nearest"] else "")
     yield from (f"{name} is already imported." for name in report["unchanged"])
