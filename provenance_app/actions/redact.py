@@ -186,6 +186,7 @@ class _Eraser:
             upload.pieces.all().delete()
             upload.chunks.all().delete()
             report = {} if self._is_in(upload.report) else upload.report
+            report.pop("encodings", None)  # Its examples are single words, which a search for the whole name misses.
             Upload.objects.filter(pk=upload.pk).update(report=report)
         unfinished = Change.objects.filter(upload__isnull=False, revision=None)
         unfinished.update(state=Change.State.WITHDRAWN, operations=[], submitted_effects={}, updated_at=timezone.now())

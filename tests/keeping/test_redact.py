@@ -3,10 +3,11 @@ import zlib
 from base64 import b64decode
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from provenance_app.actions.redact import redact
 from provenance_app.actions.verify import verify
-from provenance_app.models import KnowledgeBase, User
+from provenance_app.models import KnowledgeBase, Upload, User
 from provenance_app.vocabulary.refusal import Forbidden, NotFound
 from tests.keeping.test_backup import commit
 from tests.knowledge import op
@@ -66,3 +67,13 @@ def test_a_redaction_keeps_what_others_share_and_the_counts_right(kb, client, ad
     assert "Redaction" in text_of(client.get("/history/"))
     with pytest.raises(NotFound):
         redact(User.objects.operator(), term("donor"), "")
+
+
+def test_no_word_of_a_name_is_left_in_the_report_on_an_upload(kb, client, run_jobs):
+    kb.load('donor rdfs:label "Ann Quillón"')
+    sheet = SimpleUploadedFile("a.csv", "activity,note\nGift,From Ann Quillón\n".encode("cp1252"))
+    client.post("/import/", {"file": sheet})
+    run_jobs()
+    assert "Quillón" in str(Upload.objects.get().report)
+    redact(User.objects.operator(), term("donor"), "")
+    assert "Quillón" not in str(Upload.objects.get().report)
