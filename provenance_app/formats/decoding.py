@@ -68,12 +68,14 @@ def encoding_of(path: Path, name: str, chosen: str = "") -> Encoding:
         return Encoding(stated or "utf-8")
     if stated:
         raise Refusal(_invalid(name, line, stated))
-    sample, is_partly_utf8 = _sampled(path)
+    sample, has_utf8_line = _sampled(path)
+    if 2 * sum(map(_is_utf8, sample)) > len(sample) and not _is_western(path):  # Any code page would garble it.
+        raise Refusal(_invalid(name, line, "utf-8"))
     if chosen:
         if line := _first_undecodable_line(path, chosen):
             raise UnclearEncoding(_invalid(name, line, chosen))
         return Encoding(chosen, "chosen", _examples(sample, chosen))
-    if not is_partly_utf8 and (found := evident(sample)) and not _first_undecodable_line(path, found):
+    if not has_utf8_line and (found := evident(sample)) and not _first_undecodable_line(path, found):
         return Encoding(found, "recognised", _examples(sample, found))
     if _is_western(path):
         return Encoding(WESTERN, "assumed", _examples(sample, WESTERN))
@@ -92,7 +94,7 @@ def _invalid(name: str, line: int, encoding: str) -> str:
 
 
 def _sampled(path: Path) -> tuple[list[bytes], bool]:
-    """The first words that are not ASCII, and whether the file looks like UTF-8 with something else mixed in."""
+    """The first words that are not ASCII, and whether some line with such words is UTF-8."""
     words, size, has_utf8_line = dict[bytes, None](), 0, False
     with path.open("rb") as file:
         for line in (line for line in file if not line.isascii()):
@@ -101,7 +103,7 @@ def _sampled(path: Path) -> tuple[list[bytes], bool]:
                 if size + len(word) < 2 * _SAMPLE and not word.isascii() and word not in words:
                     words[word] = None
                     size += len(word)
-    return list(words), has_utf8_line or 2 * sum(map(_is_utf8, words)) > len(words)
+    return list(words), has_utf8_line
 
 
 def _is_utf8(text: bytes) -> bool:

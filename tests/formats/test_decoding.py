@@ -96,9 +96,10 @@ def test_what_is_neither_western_nor_recognised_must_be_chosen(saved, text, code
     assert "".join(read_text(path, "a", encoding_of(path, "a", code_page))) == text
 
 
-def test_damaged_utf8_is_taken_for_no_code_page(saved):
-    with pytest.raises(UnclearEncoding, match="line 1: the text is not valid UTF-8"):
-        encoding_of(saved("Relevé à Liège, Zoë Müller, café, thé ".encode() + b"\x8e"), "a")
+@pytest.mark.parametrize("chosen", ["", "windows-1250"])
+def test_damaged_utf8_is_taken_for_no_code_page(saved, chosen):
+    with pytest.raises(Refusal, match="line 1: the text is not valid UTF-8"):
+        encoding_of(saved("Relevé à Liège, Zoë Müller, café, thé ".encode() + b"\x8e"), "a", chosen)
 
 
 def test_a_carriage_return_in_a_file_with_plain_line_ends_is_data(read):
