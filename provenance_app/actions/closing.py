@@ -68,7 +68,7 @@ def build(run: Run) -> Json:
         return _put_in_place(run, parts[0].arguments, [part.result for part in parts])
     run.report(0.02, "Reading the statements")
     base = KnowledgeBase.latest()
-    table = table_of(JOURNAL.standing(base.revision))
+    table = table_of(snapshots().triples(base.snapshot))
     common = {**run.arguments, "revision": base.revision, "build": str(uuid4())}
     run.report(0.2, f"Inferring from {len(table):,} explicit facts")
     pieces = split(table, Facts(base.facts.statements, policy=policy).schema)

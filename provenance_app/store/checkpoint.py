@@ -1,9 +1,13 @@
-"""A read-only Oxigraph store of the statements at one revision, with one named graph for each source."""
+"""A read-only Oxigraph store of the statements at one revision, with one named graph for each source.
+
+Beside it lie the links of the same or an earlier revision, which answer for every node that has not changed since.
+"""
 
 import fcntl
 import io
 import json
 import weakref
+import zlib
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
@@ -11,6 +15,7 @@ from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 from sys import intern
+from typing import NamedTuple
 
 import pyoxigraph
 
@@ -20,9 +25,12 @@ from ..vocabulary.refusal import Unavailable
 from ..vocabulary.terms import Statement, Triple, is_literal
 from .as_written import from_oxigraph, to_oxigraph
 from .journal import Mark
+from .links import open_links, stamp_of
 
 MANIFEST = "manifest.json"
 IN_USE = "in-use.lock"
+LINKS = "links"
+OUTDATED = "outdated"
 _CROWD = 500
 """A node's links beyond this many are read only if somebody asks for them."""
 _SCAN_ADVANTAGE = 8
@@ -35,6 +43,15 @@ _MOST_CACHED = 1_500_000
 class Damaged(Unavailable):
     def __init__(self) -> None:
         super().__init__("This machine's copy of the knowledge base was damaged. It is rebuilt on the next request.")
+
+
+class Indexed(NamedTuple):
+    """Where the links come from."""
+
+    revision: int
+    checksum: str
+    changed: int = 0
+    """How many statements have been removed or added since."""
 
 
 class _Files:
@@ -50,8 +67,12 @@ class _Files:
             self.mark, self.tally = Mark(*manifest["mark"]), Tally(**manifest["tally"])
             if any((folder / "store" / name).stat().st_size != size for name, size in manifest["files"].items()):
                 raise ValueError("A file has changed size")
+            self.indexed = Indexed(*manifest["indexed"])
+            self.links = open_links(folder / LINKS, self.indexed.checksum)
+            marks = zlib.decompress((folder / OUTDATED).read_bytes())
+            self.outdated = marks[: len(marks) // 2], marks[len(marks) // 2 :]
             self._store = pyoxigraph.Store.read_only(str(folder / "store"))
-        except (OSError, RuntimeError, ValueError, KeyError, TypeError, AttributeError) as error:
+        except (OSError, RuntimeError, ValueError, KeyError, TypeError, AttributeError, zlib.error) as error:
             raise self._condemn() from error
 
     def _condemn(self) -> Damaged:
@@ -88,7 +109,7 @@ class _Files:
                 yield subject, value
 
     def reader(self, predicate: str, backwards: bool) -> Callable[[str, int | None], list[str]]:
-        """From a node to the far ends of its links, up to some number. Every question comes down to this."""
+        """From a node to the far ends of its links, up to some number."""
         match, link = self._store.quads_for_pattern, pyoxigraph.NamedNode(predicate)
 
         def read(node: str, most: int | None) -> list[str]:
@@ -113,26 +134,29 @@ class Checkpoint:
         """Raises Damaged unless the folder is whole."""
         self._files, self._budget = _Files(folder), _Budget()
         self.folder, self.mark, self.tally = folder, self._files.mark, self._files.tally
-        self._indexes: dict[tuple[str, bool], _Index] = {}
+        self.links, self.indexed, self.outdated = self._files.links, self._files.indexed, self._files.outdated
+        self._lookups: dict[tuple[str, bool], Lookup] = {}
 
     @property
     def is_whole(self) -> bool:
-        return (self.folder / MANIFEST).exists()
-
-    def quads(self, subject: str | None, predicate: str | None, value: str | None) -> Iterator[pyoxigraph.Quad]:
-        return self._files.quads(subject, predicate, value)
+        with suppress(OSError):
+            return (self.folder / MANIFEST).exists() and stamp_of(self.folder / LINKS) == self.links.stamp
+        return False
 
     def lookup(self, predicate: str, backwards: bool) -> Lookup:
         if predicate not in self.tally.predicates:
             return lambda node: ()
-        if (predicate, backwards) not in self._indexes:
-            self._indexes[predicate, backwards] = _Index(self._files, self._budget, predicate, backwards)
-        return self._indexes[predicate, backwards].ends
+        if (predicate, backwards) not in self._lookups:
+            stored = _Index(self._files, self._budget, predicate, backwards).ends
+            self._lookups[predicate, backwards] = self.links.lookup(
+                predicate, backwards, self.outdated[backwards], stored
+            )
+        return self._lookups[predicate, backwards]
 
     def sources(self, triple: Triple) -> frozenset[str]:
         if triple.predicate not in self.tally.predicates:
             return frozenset()
-        return frozenset(from_oxigraph(quad.graph_name) for quad in self.quads(*triple))
+        return frozenset(from_oxigraph(quad.graph_name) for quad in self._files.quads(*triple))
 
     def discard(self) -> None:
         """Makes every process give it up and build another."""
@@ -142,7 +166,7 @@ class Checkpoint:
         return self._files.pairs(predicate)
 
     def with_predicate(self, predicate: str) -> Iterator[Statement]:
-        for subject, _, value, graph in self.quads(None, predicate, None):
+        for subject, _, value, graph in self._files.quads(None, predicate, None):
             yield Statement(subject.value, predicate, from_oxigraph(value), intern(graph.value))
 
 

@@ -64,6 +64,9 @@ class Journal(Protocol):
     def chunks(self, number: int) -> Iterable[Chunk]:
         """A revision's chunks, removals first."""
 
+    def standing(self, number: int) -> Iterable[Columns]:
+        """The triples at a revision, each once for every source that has it."""
+
 
 def delta_of(chunks: Iterable[Chunk]) -> Delta:
     sides: tuple[list[Statement], list[Statement]] = [], []

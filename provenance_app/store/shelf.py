@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import asdict
@@ -12,17 +13,19 @@ from pathlib import Path
 import pyoxigraph
 
 from ..vocabulary.delta import Tally
+from ..vocabulary.numbered import numbered
 from .as_written import shield
-from .checkpoint import IN_USE, MANIFEST, Checkpoint, Damaged
+from .checkpoint import IN_USE, LINKS, MANIFEST, OUTDATED, Checkpoint, Damaged, Indexed
 from .journal import Entry, Journal, Mark
+from .links import write_links
 from .locks import locked
 
 _BULK = 20_000
 """From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
 _LOADERS = 2
 """Each is one thread, with memory of its own."""
-_COMPACTED = 3_000_000
-"""A load this large leaves so many overlapping files that lookups slow down, which is worth the time and space."""
+_MOST_OUTDATED = 0.1
+"""The links are written afresh once this share of them has changed, so each change costs about ten links' writing."""
 _N_QUADS = pyoxigraph.RdfFormat.N_QUADS
 
 
@@ -72,11 +75,13 @@ class Shelf:
                 clone(base.folder / "store", work / "store")
             entries = self._journal.entries(base.mark.number if base else 0, mark.number)
             self._replay(work, entries)
+            indexed = self._index(work, base, mark, entries)
             tally = base.tally if base else Tally()
             for entry in entries:
                 tally = tally.plus(entry.tally)
             files = {file.name: file.stat().st_size for file in data_files(work / "store")}
-            (work / MANIFEST).write_text(json.dumps({"mark": mark, "tally": asdict(tally), "files": files}))
+            manifest = {"mark": mark, "tally": asdict(tally), "files": files, "indexed": indexed}
+            (work / MANIFEST).write_text(json.dumps(manifest))
             (work / IN_USE).touch()
             # The random part keeps a rebuilt checkpoint apart from a damaged one that is still open somewhere.
             return Checkpoint(work.rename(self.folder / f"r{mark.number:012}-{os.urandom(4).hex()}"))
@@ -104,8 +109,23 @@ class Shelf:
             for path in paths:
                 path.unlink()
         store.flush()
-        if sum(entry.size for entry in entries) >= _COMPACTED:
-            store.optimize()
+
+    def _index(self, work: Path, base: Checkpoint | None, mark: Mark, entries: list[Entry]) -> Indexed:
+        """Writes the links, or shares those of `base` and marks the terms whose links have changed, each way."""
+        changed = sum(entry.size for entry in entries) + (base.indexed.changed if base else 0)
+        if base and changed <= _MOST_OUTDATED * len(base.links):
+            _share(base.folder / LINKS, work / LINKS)
+            indexed, numbers = base.indexed._replace(changed=changed), base.links.numbers
+            forwards, backwards = map(bytearray, base.outdated)
+            for chunk in (chunk for entry in entries for chunk in self._journal.chunks(entry.mark.number)):
+                for subject, _, value, _ in chunk.statements():
+                    forwards[numbers[subject]] = backwards[numbers[value]] = True
+        else:
+            triples = numbered(self._journal.standing(mark.number))
+            indexed = Indexed(mark.number, write_links(work / LINKS, triples))
+            forwards = backwards = bytearray(len(triples.terms) + 1)
+        (work / OUTDATED).write_bytes(zlib.compress(forwards + backwards, 1))
+        return indexed
 
     def _clear_out(self, keep: Checkpoint) -> None:
         """Removes the checkpoints that no process has open, unless they are later ones of this journal."""
@@ -125,8 +145,11 @@ def data_files(store: Path) -> list[Path]:
 def clone(store: Path, to: Path) -> None:
     """RocksDB never changes a table file, so those are shared by hard link, as in its own checkpoints."""
     for file in data_files(store):
-        if file.suffix == ".sst":
-            with suppress(OSError):
-                os.link(file, to / file.name)
-                continue
-        shutil.copyfile(file, to / file.name)
+        (_share if file.suffix == ".sst" else shutil.copyfile)(file, to / file.name)
+
+
+def _share(file: Path, to: Path) -> None:
+    try:
+        os.link(file, to)
+    except OSError:
+        shutil.copyfile(file, to)

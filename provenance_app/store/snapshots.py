@@ -16,6 +16,7 @@ from ..reasoning.plans import Plans
 from ..reasoning.stated import Stated
 from ..reasoning.statements import NoStatements, Overlay, Statements
 from ..vocabulary.delta import Delta
+from ..vocabulary.numbered import Numbered, numbered
 from ..vocabulary.refusal import Unavailable
 from .checkpoint import Checkpoint
 from .journal import START, Entry, Journal, Mark, delta_of
@@ -110,6 +111,15 @@ class Snapshots:
 
     def between(self, after: int, upto: int) -> Delta:
         return Delta.net(delta_of(self._journal.chunks(number)) for number in range(after + 1, upto + 1))
+
+    def triples(self, snapshot: Snapshot) -> Numbered:
+        """All of a snapshot's, which its links give many times faster than the journal does."""
+        checkpoint = snapshot.checkpoint
+        if checkpoint is None or checkpoint.indexed.revision > snapshot.mark.number:
+            return numbered(self._journal.standing(snapshot.mark.number))
+        since = self.between(checkpoint.indexed.revision, snapshot.mark.number)
+        gone = {s.triple for s in since.removed if not snapshot.statements.sources(s.triple)}
+        return checkpoint.links.triples().changed(gone, {statement.triple for statement in since.added})
 
     def _nearest(self, mark: Mark) -> Snapshot:
         """The best that there is to start from: what this process has, or a later checkpoint of another's."""

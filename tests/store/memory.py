@@ -3,7 +3,7 @@
 import uuid
 
 from provenance_app.reasoning.statements import every_statement
-from provenance_app.store.journal import START, Chunk, Entry, Mark
+from provenance_app.store.journal import START, Chunk, Entry, Mark, standing
 from provenance_app.vocabulary.delta import Delta
 from provenance_app.vocabulary.terms import n_quad
 
@@ -30,6 +30,10 @@ class MemoryJournal:
     def chunks(self, number):
         sides = (False, self.deltas[number].removed), (True, self.deltas[number].added)
         return [Chunk.of(added, "".join(map(n_quad, side)).encode()) for added, side in sides if side]
+
+    def standing(self, number):
+        chunks = [chunk for earlier in range(1, number + 1) for chunk in self.chunks(earlier)]
+        return standing(*([chunk for chunk in chunks if chunk.added == added] for added in (False, True)))
 
 
 def held(snapshot):

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import pytest
 
-from provenance_app.store.checkpoint import IN_USE, MANIFEST, Damaged
+from provenance_app.store.checkpoint import IN_USE, LINKS, MANIFEST, OUTDATED, Damaged
 from provenance_app.vocabulary.refusal import Unavailable
-from tests.shorthand import statements
+from tests.shorthand import statements, term
 from tests.store.memory import MemoryJournal, checkpoints, held
 
 pytestmark = pytest.mark.usefixtures("no_tail")
@@ -38,6 +38,10 @@ HARMS = {
     "byte flipped": flip_a_byte,
     "manifest overwritten": lambda folder: overwrite([folder / MANIFEST]),
     "manifest of another shape": lambda folder: (folder / MANIFEST).write_text('{"mark":[1,""],"tally":{},"files":1}'),
+    "links deleted": lambda folder: (folder / LINKS).unlink(),
+    "links cut short": lambda folder: (folder / LINKS).write_bytes(b""),
+    "links overwritten": lambda folder: overwrite([folder / LINKS]),
+    "marks overwritten": lambda folder: overwrite([folder / OUTDATED]),
     "lock deleted": lambda folder: (folder / IN_USE).unlink(),
     "half-written": lambda folder: (folder.rename(folder.with_name("building")) / MANIFEST).unlink(),
 }
@@ -61,6 +65,14 @@ def test_deleting_the_folder_under_a_running_process(journal, process):
     reader = process()
     shutil.rmtree(reader.latest().checkpoint.folder.parent)
     assert held(reader.readable()[0]) == journal.states[-1]
+
+
+@pytest.mark.parametrize("harm", [harm for harm in HARMS if harm.startswith("links")])
+def test_harming_the_links_under_a_running_process(journal, process, harm):
+    journal.append(statements("scan P14 lab"))
+    reader = process()
+    HARMS[harm](reader.latest().checkpoint.folder)
+    assert list(reader.readable()[0].statements.lookup(term("P14"), False)(term("scan"))) == [term("lab")]
 
 
 @pytest.mark.parametrize("revisions", [0, 1, 2, 3])

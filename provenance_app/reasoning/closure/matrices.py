@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...vocabulary.namespaces import SCHEMA_PREDICATES, TYPE
+from ...vocabulary.numbered import Ids
 from ...vocabulary.terms import Triple, is_literal
 from .. import rules
 from ..facts import Facts
@@ -17,7 +18,7 @@ from ..rules import End, Rule
 from ..schema import Schema
 from .counts import Counts
 from .parts import Part, built_in_facts, explicit_table, split
-from .table import Ids, Table
+from .table import Table
 
 
 def closure_in_parts(facts: Facts) -> Iterator[tuple[Table, Counts]]:

@@ -5,30 +5,29 @@ elsewhere, since those give its entities their classes.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import count, groupby, islice
+from itertools import islice
 from math import ceil
-from operator import itemgetter
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ...vocabulary.namespaces import SCHEMA_PREDICATES, TYPE
-from ...vocabulary.spelling import canonical, canonical_property
-from ...vocabulary.terms import Columns, Triple
+from ...vocabulary.numbered import Ids, Numbered, distinct, numbered
+from ...vocabulary.spelling import canonical_property, canonical_term
+from ...vocabulary.terms import Columns, Triple, is_literal
 from ..facts import Facts
 from ..policies import Policy
 from ..rules import End
 from ..schema import Schema
 from ..statements import NoStatements, Statements
-from .table import Ids, Table
+from .table import Table
 
 PART_SIZE = 125_000
 """About how many explicit facts go into one part."""
-_second = itemgetter(1)
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ def built_in_facts(policy: Policy) -> frozenset[Triple]:
 
 
 def explicit_table(statements: Statements) -> Table:
-    return table_of(_columns(statements))
+    return table_of(numbered(_columns(statements)))
 
 
 def _columns(statements: Statements) -> Iterator[Columns]:
@@ -64,36 +63,37 @@ def _columns(statements: Statements) -> Iterator[Columns]:
             yield subjects, [written] * len(batch), objects
 
 
-def table_of(batches: Iterable[Columns]) -> Table:
-    """Every fact that these triples spell, once."""
-    ids: dict[str, int] = defaultdict(count().__next__)
-    ends: dict[str, list[Ids]] = defaultdict(list)
-    for subjects, predicates, objects in batches:
-        written: dict[str, int] = defaultdict(count().__next__)
-        kinds = _numbered(predicates, written)
-        both = np.column_stack([_numbered(subjects, ids), _numbered(objects, ids)])
-        for predicate, kind in written.items():
-            (prop, backwards), rows = canonical_property(predicate), np.flatnonzero(kinds == kind)
-            if prop == TYPE or prop in SCHEMA_PREDICATES or (backwards and '"' in "".join(objects)):
-                facts = sorted(
-                    (canonical(Triple(subjects[r], predicate, objects[r])) for r in rows.tolist()), key=_second
-                )
-                for name, group in groupby(facts, _second):
-                    ends[name].append(_numbered([end for fact in group for end in fact[::2]], ids))
-            else:
-                ends[prop].append((both[rows, ::-1] if backwards else both[rows]).ravel())
-    once = {prop: _distinct(np.concatenate(parts).view(np.int64)).view(np.int32) for prop, parts in ends.items()}
-    return Table(list(ids), {prop: (both[0::2], both[1::2]) for prop, both in once.items()})
+def table_of(written: Numbered) -> Table:
+    """Every fact that these triples spell, once. It is `canonical`, a predicate at a time."""
+    terms, spelt = list(written.terms), defaultdict(list)
+    is_text = np.fromiter(map(is_literal, terms), bool, len(terms))
+    named = [pair[1] for predicate, pair in written.pairs.items() if predicate == TYPE]
+    named += [ends for predicate in SCHEMA_PREDICATES for ends in written.pairs.get(predicate, ())]
+    respelt = _respelt(terms, named)
+    for predicate, (subjects, objects) in written.pairs.items():
+        prop, backwards = canonical_property(predicate)
+        if predicate == TYPE or predicate in SCHEMA_PREDICATES:
+            spelt[predicate].append((subjects if predicate == TYPE else respelt[subjects], respelt[objects]))
+        elif backwards:
+            stays = is_text[objects]
+            spelt[canonical_term(predicate)].append((subjects[stays], objects[stays]))
+            spelt[prop].append((objects[~stays], subjects[~stays]))
+        else:
+            spelt[prop].append((subjects, objects))
+    return Table(terms, {prop: pair for prop, parts in spelt.items() if len((pair := distinct(parts))[0])})
 
 
-def _numbered(terms: Sequence[str], ids: dict[str, int]) -> Ids:
-    return np.fromiter(map(ids.__getitem__, terms), np.int32, len(terms))
-
-
-def _distinct(values: np.ndarray) -> np.ndarray:
-    """As np.unique, which hashes and is many times slower."""
-    values.sort()
-    return np.asarray(values[np.append(True, values[1:] != values[:-1])])
+def _respelt(terms: list[str], named: list[Ids]) -> Ids:
+    """For each id, that of its canonical spelling if it is among the `named`. New spellings are added to `terms`."""
+    respelt = np.arange(len(terms), dtype=np.int32)
+    spellings = {number: canonical_term(terms[number]) for ids in named for number in np.unique(ids).tolist()}
+    wanted = set(spellings.values())
+    known = {term: number for number, term in enumerate(terms) if term in wanted} if wanted else {}
+    for term in sorted(wanted - known.keys()):
+        known[term] = len(terms)
+        terms.append(term)
+    respelt[list(spellings)] = [known[term] for term in spellings.values()]
+    return respelt
 
 
 def split(table: Table, schema: Schema, most_parts: int = 0) -> Iterator[Part]:

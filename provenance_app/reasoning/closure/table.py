@@ -1,28 +1,19 @@
-"""Triples as integers: a list of terms, and for each property the ids of its subjects and objects."""
+"""Facts as integers, and the form in which they are stored."""
 
 import io
 import json
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...vocabulary.numbered import Ids, Numbered
 from ...vocabulary.terms import Triple
 
-Ids = NDArray[np.int32]
 _BATCH = 100_000
 
 
-@dataclass(frozen=True)
-class Table:
-    terms: list[str]
-    pairs: dict[str, tuple[Ids, Ids]]
-
-    def __len__(self) -> int:
-        return sum(len(subjects) for subjects, _ in self.pairs.values())
-
+class Table(Numbered):
     def __iter__(self) -> Iterator[Triple]:
         terms = self.terms
         for prop, (subjects, objects) in self.pairs.items():
