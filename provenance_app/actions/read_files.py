@@ -16,6 +16,7 @@ from ..formats.rdf.iri_repair import ADVICE, DroppedByJsonLd
 from ..formats.rdf.reading import read_rdf
 from ..models import KnowledgeBase
 from ..models.notation import Json
+from ..vocabulary.packed import Packed
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.sources import BUILT_IN, CURATORS, source_name
 from ..vocabulary.terms import Statement
@@ -49,7 +50,7 @@ class Fault(NamedTuple):
 
 @dataclass
 class Read:
-    sources: dict[str, set[Statement]] = field(default_factory=dict)
+    sources: dict[str, Packed] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     repaired: list[str] = field(default_factory=list)
     """The first faulty IRI of each JSON-LD file whose IRIs were percent-encoded."""
@@ -114,7 +115,7 @@ def check_source_name(name: str) -> None:
 def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOptions, watch: Watcher) -> Read:
     """A file is read whole or not at all, and one that fails does not stop the others."""
     check_source_name(options.source)
-    read = Read()
+    read, found = Read(), defaultdict(list)
     alone = without_gz(next(iter(files))) if len(files) == 1 else None
     for name, path in unpacked(files):
         into = options.source.strip() or name
@@ -125,18 +126,18 @@ def read_files(base: KnowledgeBase, files: Mapping[str, Path], options: ImportOp
             check_source_name(into)
             reading = partial(_statements, base, path, name, into, scope)
             try:
-                statements = set(watch(name, reading(options, noticed := Noticed())))
+                statements = Packed.of(watch(name, reading(options, noticed := Noticed())))
             except DroppedByJsonLd as fault:
-                statements = set(watch(name, reading(replace(options, repair_iris=True), noticed := Noticed())))
+                statements = Packed.of(watch(name, reading(replace(options, repair_iris=True), noticed := Noticed())))
                 read.repaired.append(str(fault).removesuffix(ADVICE).strip())
             by_source = read_back(statements, into, apart=bool(options.source.strip()))
         except Refusal as error:
             read.faults.append(Fault(name, str(error), getattr(error, "remedy", "")))
         else:
             read.noticed[name] = noticed
-            for source, statements in by_source.items():
-                if read.sources.setdefault(source, statements) is not statements:
-                    read.sources[source] |= statements
+            for source, its_own in by_source.items():
+                found[source].append(its_own)
+    read.sources = {source: Packed.union(sets) for source, sets in found.items()}
     return read
 
 

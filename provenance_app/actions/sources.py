@@ -31,7 +31,7 @@ def withdrawing(base: KnowledgeBase, intent: Withdraw) -> Restate:
     statements = base.facts.statements
     if intent.source not in statements.tally.sources:
         raise Refusal(_("There is no source “%(name)s”.") % {"name": intent.source[:200]})
-    return Restate(Delta(removed=frozenset(statements_of(base, {intent.source})[intent.source])), statements)
+    return Restate(Delta(removed=statements_of(base, {intent.source}).handy()), statements)
 
 
 def note_versions(revision: Revision, intents: Iterable[Intent]) -> None:

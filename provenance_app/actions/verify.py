@@ -14,8 +14,8 @@ from ..reasoning.policies import Policy
 from ..reasoning.statements import every_statement
 from ..store.checkpoint import Damaged
 from ..store.journal import Mark
-from ..vocabulary.delta import Tally
 from ..vocabulary.refusal import Unavailable
+from ..vocabulary.tally import Tally
 from ..vocabulary.terms import n_quad
 
 Report = Callable[[str], None]

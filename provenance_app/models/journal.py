@@ -10,8 +10,10 @@ from django.utils import timezone
 from xxhash import xxh3_64_intdigest
 
 from ..store.journal import START, Chunk, Entry, Mark, delta_of, standing
-from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.delta import Delta
+from ..vocabulary.packed import Hashes, once
 from ..vocabulary.refusal import NotFound
+from ..vocabulary.tally import Tally
 from ..vocabulary.terms import Columns
 from .changes import Change
 from .fields import JSONText
@@ -89,11 +91,14 @@ class JournalIndex(models.Model):
         return f"bucket {self.bucket} of revision {self.revision_id}"
 
     @classmethod
-    def buckets(cls, keys: Iterable[str]) -> dict[int, bytes]:
+    def buckets(cls, keys: Iterable[Hashes]) -> dict[int, bytes]:
         """A key's hash is its 64-bit XXH3, little-endian, and its bucket is the top bits of that."""
-        hashes = np.sort(np.fromiter(map(xxh3_64_intdigest, map(str.encode, keys)), "<u8"))
-        numbers, starts = np.unique(hashes >> np.uint64(64 - cls.BUCKET_BITS), return_index=True)
-        return dict(zip(numbers.tolist(), (part.tobytes() for part in np.split(hashes, starts[1:])), strict=False))
+        hashes = once(np.concatenate([np.zeros(0, "<u8"), *keys]))
+        numbers = (hashes >> np.uint64(64 - cls.BUCKET_BITS)).astype(np.int16)
+        starts = np.flatnonzero(np.diff(numbers, prepend=np.int16(-1)))
+        return dict(
+            zip(numbers[starts].tolist(), (part.tobytes() for part in np.split(hashes, starts[1:])), strict=False)
+        )
 
     @classmethod
     def revisions(cls, keys: Iterable[str]) -> dict[str, list[int]]:

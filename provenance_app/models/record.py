@@ -1,18 +1,15 @@
 """Writing a revision. The slow part is done first, so that the transaction which appends it is short."""
 
 import hashlib
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import asdict
-from itertools import chain, product
-from operator import itemgetter
 from typing import Any
 
 from django.utils import timezone
 
-from ..reasoning.statements import NoStatements, Statements
+from ..reasoning.statements import NoStatements, Statements, already_in
 from ..store.journal import START, Mark, chunks_of
 from ..vocabulary.delta import Delta
-from ..vocabulary.sources import source_iri, source_name
 from ..vocabulary.terms import Statement, n_quad
 from .changes import Change
 from .journal import JournalChunk, JournalIndex, Revision
@@ -28,9 +25,8 @@ class Record:
             content.update(chunk.signed_text)
         self._content = content.hexdigest()
         self._tally = delta.tally
-        self._buckets = JournalIndex.buckets(_keys(delta))
+        self._buckets = JournalIndex.buckets(keys for side in delta.sides for keys in side.hashes())
         self._growth = _growth(statements, delta)
-        delta.forget()
 
     def append(self, change: Change, effects: dict[str, Any], kept: Sequence[object] = ()) -> Revision:
         """Call it in a transaction. Raises IntegrityError where another revision has followed the head meanwhile."""
@@ -82,21 +78,11 @@ def rewrite(upto: int, erased: Set[Statement]) -> None:
         revision.save()
 
 
-def _keys(delta: Delta) -> Iterator[str]:
-    terms = {source_iri(name) for side in delta.sides for name in _names(side)}
-    for side, position in product(delta.sides, range(3)):
-        terms.update(map(itemgetter(position), side))
-    return chain(*delta.lines, (term for term in terms if term[0] != '"'))
-
-
-def _names(statements: list[Statement]) -> set[str]:
-    return set(map(source_name, set(map(itemgetter(3), statements))))
-
-
 def _growth(statements: Statements, delta: Delta) -> int:
     """How many more different triples there are after the delta."""
-    lookups = {predicate: statements.lookup(predicate, False) for predicate in statements.tally.predicates}
-    known = {s[:3] for s in delta.sides[1] if s[1] in lookups and s[2] in lookups[s[1]](s[0])} if lookups else set()
+    known = already_in(statements, delta.added)
     removed = {statement.triple for statement in delta.removed}.difference(known)
-    gone = sum(all((*triple, source) in delta.removed for source in statements.sources(triple)) for triple in removed)
+    gone = sum(
+        all(Statement(*triple, source) in delta.removed for source in statements.sources(triple)) for triple in removed
+    )
     return delta.triple_counts[1] - len(known) - gone

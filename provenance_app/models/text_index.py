@@ -10,9 +10,10 @@ from itertools import islice
 
 from django.db import connection, models, transaction
 
-from ..store.journal import Mark
+from ..store.journal import Chunk, Mark
 from ..vocabulary.namespaces import XSD
-from ..vocabulary.terms import Statement, Triple, is_literal, read_literal
+from ..vocabulary.packed import columns_of
+from ..vocabulary.terms import Triple, is_literal, read_literal
 from .journal import JOURNAL
 from .names import folded
 
@@ -70,8 +71,7 @@ def catch_up(revision: int) -> None:
             state = TextIndex(pk=1)
         held = state.rows
         for entry in JOURNAL.entries(state.revision, revision):
-            chunks = (chunk for chunk in JOURNAL.chunks(entry.mark.number) if chunk.added and b'"' in chunk.text)
-            rows = _rows((statement for chunk in chunks for statement in chunk.statements()), state)
+            rows = _rows((chunk for chunk in JOURNAL.chunks(entry.mark.number) if chunk.added), state)
             while batch := sorted(islice(rows, _BATCH)):
                 cursor.executemany(f"INSERT INTO {_TABLE} (rowid, words, s, p, o) VALUES (%s, %s, %s, %s, %s)", batch)
             state.revision, state.digest = entry.mark
@@ -80,8 +80,9 @@ def catch_up(revision: int) -> None:
         state.save()
 
 
-def _rows(statements: Iterable[Statement], state: TextIndex) -> Iterator[tuple[int, str, str, str, str]]:
-    for subject, predicate, value, _ in statements:
+def _rows(chunks: Iterable[Chunk], state: TextIndex) -> Iterator[tuple[int, str, str, str, str]]:
+    texts = (text for text in (chunk.text.decode() for chunk in chunks) if '"' in text)
+    for subject, predicate, value, _ in (row for text in texts for row in zip(*columns_of(text), strict=True)):
         if value[0] == '"' and (text := " ".join(words_in(value))):
             state.rows += 1
             yield len(text) << 40 | state.rows, text, subject, predicate, value

@@ -5,12 +5,14 @@ import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import filterfalse, islice
 from typing import assert_never
 
 from ..vocabulary.delta import Delta
+from ..vocabulary.packed import gathered
 from ..vocabulary.refusal import Refusal
 from ..vocabulary.spelling import canonical
-from ..vocabulary.terms import Statement, Triple, read_n_quad
+from ..vocabulary.terms import Statement, Triple, n_quad
 from . import operations as ops
 from .add import add, unstate
 from .change_rules import add_rule, drop_rule, switch_rule
@@ -64,7 +66,7 @@ class Effects:
     def _listed(self, side: int) -> dict[Triple, list[str]]:
         statements = (self.delta.removed, self.delta.added)[side]
         is_cut = self.is_bulk and len(statements) > BULK
-        return _by_triple(map(read_n_quad, self.delta.lines[side][:_LISTED_OF_BULK]) if is_cut else statements)
+        return _by_triple(islice(self.delta.sides[side], _LISTED_OF_BULK) if is_cut else statements)
 
     @cached_property
     def lost(self) -> list[Triple]:
@@ -78,10 +80,11 @@ class Effects:
     def fingerprint(self) -> str:
         """A hash of the four lists. It leaves out the revision, so an unrelated commit does not change it."""
         digest = hashlib.sha256()
-        for lines in self.delta.lines:
-            for start in range(0, len(lines), BULK):
-                digest.update("".join(lines[start : start + BULK]).encode())
-            digest.update(b"\0")
+        for side, statements in enumerate((self.delta.removed, self.delta.added)):
+            if self.is_bulk:
+                digest.update(self.delta.sides[side].identities.tobytes() + b"\0")
+            else:
+                digest.update("".join(sorted(map(n_quad, statements))).encode() + b"\0")
         for facts in (self.lost, self.gained):
             digest.update("\n".join(map(" ".join, facts)).encode() + b"\0")
         return digest.hexdigest()
@@ -197,7 +200,7 @@ def still_to_do(facts: Facts, delta: Delta) -> Delta:
     def is_present(statement: Statement) -> bool:
         return statement.source in facts.statements.sources(statement.triple)
 
-    return Delta(frozenset(filter(is_present, delta.removed)), frozenset(s for s in delta.added if not is_present(s)))
+    return Delta(gathered(filter(is_present, delta.removed)), gathered(filterfalse(is_present, delta.added)))
 
 
 def _in_order(facts: Iterable[Triple]) -> list[Triple]:

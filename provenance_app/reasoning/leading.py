@@ -50,14 +50,11 @@ def split(facts: Facts, changed: Sequence[Triple], asked: Collection[Triple] = (
     dragged: list[Triple] = []
     for fact in changed:
         subject, prop, value = fact
-        repeats = (
-            prop == TYPE
-            or prop in HIERARCHIES
-            or any(
-                ((value, sub, subject) if flipped and not is_literal(value) else (subject, sub, value)) in together
-                for sub, flipped in beneath(prop)
-            )
-        )
+        repeats = prop == TYPE or prop in HIERARCHIES
+        for sub, flipped in () if repeats else beneath(prop):
+            repeats |= (
+                (value, sub, subject) if flipped and not is_literal(value) else (subject, sub, value)
+            ) in together
         is_dragged = repeats and fact not in asked and not facts.is_explicit(fact)
         (dragged if is_dragged else leading).append(fact)
     return leading, dragged

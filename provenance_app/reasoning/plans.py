@@ -98,7 +98,7 @@ class Plans:
             for end in End:
                 if classes := self._classes_given(prop, end):
                     tests += [ClassTest(prop, end, classes, one) for one in self.stated.lookups(prop, bool(end))]
-                    if plan.rules or plan.transitive or self._is_flipped_onto(prop):
+                    if plan.rules or (plan.transitive and plan.beneath) or self._is_flipped_onto(prop):
                         tests.append(ClassTest(prop, end, classes, None))
         return sorted(tests, key=lambda test: (test.lookup is None, -len(test.classes)))
 

@@ -41,6 +41,10 @@ class Stated:
         return dict(spellings)
 
     @cached_property
+    def _written_classes(self) -> Lookup:
+        return self.statements.lookup(ns.TYPE, False)
+
+    @cached_property
     def _axioms(self) -> dict[Triple, set[Statement]]:
         axioms = defaultdict(set)
         for predicate in ns.SCHEMA_PREDICATES.intersection(self.statements.tally.predicates):
@@ -70,7 +74,7 @@ class Stated:
         return frozenset(map(canonical_term, self.statements.tally.literals))
 
     def classes(self, entity: str) -> set[str]:
-        return {canonical_term(written) for written in self.statements.lookup(ns.TYPE, False)(entity)}
+        return set(map(canonical_term, self._written_classes(entity)))
 
     def members(self, cls: str) -> set[str]:
         lookup = self.statements.lookup(ns.TYPE, True)
@@ -133,7 +137,8 @@ class Stated:
         subject, prop, value = fact
         if prop == ns.TYPE:
             return value in self.classes(subject)
-        return any(value in lookup(subject) for lookup in self.lookups(prop, False))
+        lookups = self.lookups(prop, False)
+        return bool(lookups) and any(value in lookup(subject) for lookup in lookups)
 
     def mentioning(self, term: str) -> set[Statement]:
         """Every statement that has `term` in any position."""

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Protocol
 
-from ..vocabulary.delta import Delta, Tally
+from ..vocabulary.delta import Delta
+from ..vocabulary.tally import Tally
 from ..vocabulary.terms import Statement, Triple
 
 Lookup = Callable[[str], Collection[str]]
@@ -161,7 +162,7 @@ def _ends(statements: Iterable[Statement], backwards: bool) -> dict[str, set[str
 
 def overlay(base: Statements, delta: Delta) -> Statements:
     """An overlay that absorbs smaller ones beneath it, so that n changes in a row stack only log n deep."""
-    while isinstance(base, Overlay) and len(base.delta) <= len(delta):
+    while isinstance(base, Overlay) and len(base.delta) <= len(delta) and not delta.is_packed:
         if isinstance(base.base, NoStatements):  # It is the whole store, and its indexes are worth keeping.
             break
         delta = base.delta.then(delta)
@@ -171,6 +172,12 @@ def overlay(base: Statements, delta: Delta) -> Statements:
 
 def in_memory(statements: Iterable[Statement]) -> Statements:
     return overlay(NoStatements(), Delta(added=frozenset(statements)))
+
+
+def already_in(statements: Statements, new: Iterable[Statement]) -> set[Triple]:
+    """The triples of `new` that some source has."""
+    lookups = {predicate: statements.lookup(predicate, False) for predicate in statements.tally.predicates}
+    return {Triple(s, p, o) for s, p, o, _ in new if p in lookups and o in lookups[p](s)} if lookups else set()
 
 
 def every_statement(statements: Statements) -> Iterator[Statement]:

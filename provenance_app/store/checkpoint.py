@@ -20,8 +20,8 @@ from typing import NamedTuple
 import pyoxigraph
 
 from ..reasoning.statements import Lookup
-from ..vocabulary.delta import Tally
 from ..vocabulary.refusal import Unavailable
+from ..vocabulary.tally import Tally
 from ..vocabulary.terms import Statement, Triple, is_literal
 from .as_written import from_oxigraph, to_oxigraph
 from .journal import Mark

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
-from ..vocabulary.delta import Delta, Tally
-from ..vocabulary.terms import Columns, Statement, read_n_quad
-
-_CHUNK_STATEMENTS = 50_000
+from ..vocabulary.delta import Delta
+from ..vocabulary.packed import Batch, Packed, columns_of
+from ..vocabulary.tally import Tally
+from ..vocabulary.terms import Columns, Statement
 
 
 class Mark(NamedTuple):
@@ -51,7 +51,7 @@ class Chunk(NamedTuple):
         return self.text.decode().split("\n")[:-1]  # Not splitlines: a literal may hold U+2028.
 
     def statements(self) -> Iterator[Statement]:
-        return map(read_n_quad, self.lines())
+        return iter(Batch(self.data))
 
 
 class Journal(Protocol):
@@ -69,28 +69,23 @@ class Journal(Protocol):
 
 
 def delta_of(chunks: Iterable[Chunk]) -> Delta:
-    sides: tuple[list[Statement], list[Statement]] = [], []
+    sides: tuple[list[Batch], list[Batch]] = [], []
     for chunk in chunks:
-        sides[chunk.added].extend(chunk.statements())
-    return Delta(removed=frozenset(sides[False]), added=frozenset(sides[True]))
+        sides[chunk.added].append(Batch(chunk.data))
+    return Delta(*(Packed(side).handy() for side in sides))
 
 
 def chunks_of(delta: Delta) -> Iterator[Chunk]:
-    for added, lines in zip((False, True), delta.lines, strict=True):
-        for start in range(0, len(lines), _CHUNK_STATEMENTS):
-            yield Chunk.of(added, "".join(lines[start : start + _CHUNK_STATEMENTS]).encode())
+    for added, side in zip((False, True), delta.sides, strict=True):
+        yield from (Chunk(added, batch.data) for batch in side.batches)
 
 
 def standing(removals: Iterable[Chunk], additions: Iterable[Chunk]) -> Iterator[Columns]:
     """The statements that all these chunks leave, in batches. This is several times faster than reading a store."""
     removed = Counter(line for chunk in removals for line in chunk.lines())
     for chunk in additions:
-        text = "".join(_without(chunk.lines(), removed)) if removed else chunk.text.decode()
-        if '"' in text:
-            yield tuple(zip(*map(read_n_quad, text.split("\n")[:-1]), strict=True))[:3]
-        elif text:
-            terms = text[1:].replace("> .\n<", "> <").split("> <")
-            yield terms[0::4], terms[1::4], terms[2::4]
+        if text := "".join(_without(chunk.lines(), removed)) if removed else chunk.text.decode():
+            yield columns_of(text)[:3]
 
 
 def _without(lines: list[str], removed: Counter[str]) -> Iterator[str]:

@@ -17,6 +17,8 @@ from xxhash import xxh3_64, xxh3_64_intdigest
 from ..reasoning.statements import Lookup
 from ..vocabulary.numbered import Numbered
 
+UNKNOWN = 2**18
+"""Terms that it lacks share this many negative numbers, by their hashes."""
 _FEW = 12
 """More links than this are searched where they lie, and not copied."""
 _ALIGNED = 8
@@ -62,7 +64,7 @@ def stamp_of(path: Path) -> tuple[int, ...]:
 
 def _checksum(path: Path) -> str:
     with path.open("rb") as file:
-        return hashlib.file_digest(file, xxh3_64).hexdigest()  # type: ignore[arg-type]
+        return hashlib.file_digest(file, xxh3_64).hexdigest()
 
 
 class Links:
@@ -84,7 +86,7 @@ class Links:
         return len(self._directions[0][2])
 
     def lookup(self, predicate: str, backwards: bool, outdated: bytes, otherwise: Lookup) -> Lookup:
-        """`otherwise` answers for the terms that `outdated` marks by number. Its last byte is for all unknown terms."""
+        """`otherwise` answers for the terms that `outdated` marks by number, the unknown ones from its end."""
         starts, kinds, far = self._directions[backwards]
         kind, numbers = self._predicates.get(predicate, -1), self.numbers
         term = numbers.term
@@ -113,7 +115,7 @@ class Links:
 
 
 class _Numbers(dict[str, int]):
-    """Each term's number, or -1. It holds those met lately, and finds the others in the file."""
+    """Each term's number. It holds those met lately, and finds the others in the file."""
 
     def __init__(self, text: memoryview, starts: memoryview, hashes: memoryview, by_hash: memoryview) -> None:
         self._text, self._starts, self._hashes, self._by_hash = text, starts, hashes, by_hash
@@ -127,7 +129,7 @@ class _Numbers(dict[str, int]):
                 break
             if self.term(self._by_hash[place]) == term:
                 return self._by_hash[place]
-        return -1
+        return -1 - hashed % UNKNOWN
 
     def term(self, number: int) -> str:
         term = self._terms.get(number)

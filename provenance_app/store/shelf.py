@@ -5,25 +5,26 @@ import os
 import shutil
 import zlib
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import asdict
-from itertools import cycle
+from math import ceil
 from pathlib import Path
 
 import pyoxigraph
 
-from ..vocabulary.delta import Tally
 from ..vocabulary.numbered import numbered
+from ..vocabulary.tally import Tally
 from .as_written import shield
 from .checkpoint import IN_USE, LINKS, MANIFEST, OUTDATED, Checkpoint, Damaged, Indexed
-from .journal import Entry, Journal, Mark
-from .links import write_links
+from .journal import Chunk, Entry, Journal, Mark
+from .links import UNKNOWN, write_links
 from .locks import locked
 
 _BULK = 20_000
 """From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
 _LOADERS = 2
-"""Each is one thread, with memory of its own."""
+_CHUNKS_AT_ONCE = 5
+"""Each loader is one thread, which holds this many chunks in memory, at about a kilobyte a statement."""
 _MOST_OUTDATED = 0.1
 """The links are written afresh once this share of them has changed, so each change costs about ten links' writing."""
 _N_QUADS = pyoxigraph.RdfFormat.N_QUADS
@@ -91,23 +92,21 @@ class Shelf:
     def _replay(self, work: Path, entries: list[Entry]) -> None:
         store = pyoxigraph.Store(str(work / "store"))
         for entry in entries:
-            paths = [work / f"{number}.nq" for number in range(_LOADERS if entry.size >= _BULK else 1)]
-            with ExitStack() as stack:
-                files = cycle([stack.enter_context(path.open("wb")) for path in paths])
-                for chunk in self._journal.chunks(entry.mark.number):
-                    if chunk.added:
-                        next(files).write(shield(chunk.text))
-                    else:
-                        for quad in pyoxigraph.parse(shield(chunk.text), _N_QUADS, lenient=True):
-                            store.remove(quad)
-            if entry.size >= _BULK:
-                store.flush()
-                with ThreadPoolExecutor() as threads:
-                    list(threads.map(lambda path: store.bulk_load(path=path, format=_N_QUADS, lenient=True), paths))
-            else:
-                store.load(path=paths[0], format=_N_QUADS, lenient=True)
-            for path in paths:
-                path.unlink()
+            additions = []
+            for chunk in self._journal.chunks(entry.mark.number):
+                if chunk.added:
+                    additions.append(chunk)
+                else:
+                    for quad in pyoxigraph.parse(shield(chunk.text), _N_QUADS, lenient=True):
+                        store.remove(quad)
+            if entry.size < _BULK:
+                store.load(_joined(additions), _N_QUADS, lenient=True)
+                continue
+            store.flush()
+            count = _LOADERS * ceil(len(additions) / (_LOADERS * _CHUNKS_AT_ONCE))
+            with ThreadPoolExecutor(_LOADERS) as threads:
+                pieces = (additions[start::count] for start in range(count))
+                list(threads.map(lambda piece: store.bulk_load(_joined(piece), _N_QUADS, lenient=True), pieces))
         store.flush()
 
     def _index(self, work: Path, base: Checkpoint | None, mark: Mark, entries: list[Entry]) -> Indexed:
@@ -123,7 +122,7 @@ class Shelf:
         else:
             triples = numbered(self._journal.standing(mark.number))
             indexed = Indexed(mark.number, write_links(work / LINKS, triples))
-            forwards = backwards = bytearray(len(triples.terms) + 1)
+            forwards = backwards = bytearray(len(triples.terms) + UNKNOWN)
         (work / OUTDATED).write_bytes(zlib.compress(forwards + backwards, 1))
         return indexed
 
@@ -136,6 +135,10 @@ class Shelf:
                     if unused:
                         (folder / MANIFEST).unlink(missing_ok=True)
                         shutil.rmtree(folder)
+
+
+def _joined(chunks: list[Chunk]) -> bytes:
+    return b"".join(shield(chunk.text) for chunk in chunks)
 
 
 def data_files(store: Path) -> list[Path]:

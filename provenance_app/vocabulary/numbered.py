@@ -50,7 +50,7 @@ def numbered(batches: Iterable[Columns]) -> Numbered:
     """Each triple once."""
     ids: dict[str, int] = defaultdict(count().__next__)
     rows: dict[str, list[tuple[Ids, Ids]]] = defaultdict(list)
-    for subjects, predicates, objects in batches:
+    for subjects, predicates, objects, *_ in batches:
         written: dict[str, int] = defaultdict(count().__next__)
         kinds, near, far = ids_of(predicates, written), ids_of(subjects, ids), ids_of(objects, ids)
         groups = np.split(np.argsort(kinds), np.cumsum(np.bincount(kinds)))

@@ -41,7 +41,7 @@ class Statement(NamedTuple):
 
 
 Columns = tuple[Sequence[str], ...]
-"""The subjects, the predicates and the objects of many triples."""
+"""The subjects, the predicates and the objects of many triples, and then the sources of statements."""
 
 
 class Literal(NamedTuple):

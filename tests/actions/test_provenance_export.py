@@ -18,6 +18,7 @@ from provenance_app.models.provenance import Source, statement_details
 from provenance_app.reasoning.statements import every_statement
 from provenance_app.vocabulary.attribution import PROV, SOURCE_DETAILS, STATEMENT_DETAILS, statement_iri
 from provenance_app.vocabulary.namespaces import LABEL
+from provenance_app.vocabulary.packed import packed
 from provenance_app.vocabulary.refusal import Refusal
 from provenance_app.vocabulary.sources import source_graph, source_iri, source_name
 from provenance_app.vocabulary.terms import Statement, Triple, is_blank, literal
@@ -229,7 +230,7 @@ def test_other_peoples_annotations_become_citations_and_export_as_they_came(kb):
 
 
 def test_any_other_file_is_handed_back_itself():
-    statements = {Statement(term("scan"), PROV + "wasDerivedFrom", source_iri("Curators"), source_iri("a"))}
+    statements = packed({Statement(term("scan"), PROV + "wasDerivedFrom", source_iri("Curators"), source_iri("a"))})
 
     assert read_back(statements, "a")["a"] is statements
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ...vocabulary.attribution import DCTERMS, STATEMENT, STATEMENT_DETAILS, statement_iri
 from ...vocabulary.namespaces import LABEL, PREFERRED_LABEL
+from ...vocabulary.packed import Packed
 from ...vocabulary.sources import source_graph, source_iri
 from ...vocabulary.terms import Statement, Triple, is_blank, is_literal, literal, read_literal, read_triple_term
 from .terms import DERIVED_FROM, OWN, PARTS, REIFIES
@@ -38,9 +39,9 @@ def reified(statements: Iterable[Statement]) -> dict[str, set[Triple]]:
     return dict(found)
 
 
-def noted_details(statements: set[Statement], source: str) -> set[Statement]:
-    """The citations and certainties that annotations give. A file without reifiers costs one pass."""
-    reifiers = reified(statements)
+def noted_details(statements: Packed, source: str) -> set[Statement]:
+    """The citations and certainties that annotations give."""
+    reifiers = reified(statements) if statements.tally.predicates.keys() & _REIFYING else {}
     said = [s for s in statements if s[0] in reifiers and (s[1] in _CITING or s[1] == _CERTAINTY)] if reifiers else []
     if not said:
         return set()
@@ -55,7 +56,7 @@ def noted_details(statements: set[Statement], source: str) -> set[Statement]:
     }
 
 
-def _names(statements: set[Statement], works: set[str]) -> dict[str, str]:
+def _names(statements: Packed, works: set[str]) -> dict[str, str]:
     named = [(_NAMING.index(p), s, o) for s, p, o, _ in statements if s in works and p in _NAMING and is_literal(o)]
     return {work: read_literal(name).text for _, work, name in sorted(named, reverse=True)}
 

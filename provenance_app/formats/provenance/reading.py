@@ -1,13 +1,14 @@
 """Reading provenance back: the statements of an export return to the sources that they came from."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import cache
 from itertools import chain, count
 from typing import NamedTuple
 
 from ...vocabulary.attribution import PROV, STATEMENT, statement_iri
 from ...vocabulary.namespaces import LABEL, TYPE
+from ...vocabulary.packed import Packed, packed
 from ...vocabulary.refusal import Refusal
 from ...vocabulary.sources import BUILT_IN, CURATORS, source_graph, source_iri, source_name
 from ...vocabulary.terms import Statement, Triple, is_literal, literal
@@ -39,24 +40,25 @@ class _Origin(NamedTuple):
     change: str
 
 
-def read_back(statements: set[Statement], source: str, *, apart: bool = False) -> dict[str, set[Statement]]:
+def read_back(statements: Set[Statement], source: str, *, apart: bool = False) -> dict[str, Packed]:
     """A file's statements by the name of their source. What has no other source stays in `source`.
 
     `apart` puts `source` into the name of every other, so that none meets a source that is already there.
     """
     default = source_iri(source)
     marks = {Statement(EXPORT, STYLE, literal(name), default) for name, style in STYLES.items() if style.is_read_back}
-    if marks & statements:
+    statements = packed(statements)
+    if STYLE in statements.tally.predicates and marks & statements:
         if statements <= marks:
             raise Refusal(f"{source} is empty: it holds no statements.")
-        export = _Export(statements - marks, source, apart)
+        export = _Export(set(statements) - marks, source, apart)
         if export.placed:
             by_name = defaultdict(set)
             for statement in export.restored():
                 by_name[source_name(statement.source)].add(statement)
-            return dict(by_name)
+            return {name: packed(its_own) for name, its_own in by_name.items()}
     noted = noted_details(statements, source)
-    return {source: statements | noted if noted else statements}
+    return {source: Packed.union([statements, noted]) if noted else statements}
 
 
 class _Export:

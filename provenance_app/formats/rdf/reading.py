@@ -66,7 +66,7 @@ def _statements(quads: Iterable[Quad], name: str, source: str, scope: str) -> It
                 yield Statement(spread[0], spread[1], _folded(spread[2:-1]), source_of(spread[-1]))
         elif type(subject) is NamedNode and type(value) is not BlankNode and type(graph) is not BlankNode:
             where = source_of(graph.value) if type(graph) is NamedNode else default
-            yield Statement._make((intern(subject.value), intern(quad.predicate.value), intern(written), where))
+            yield Statement(subject.value, quad.predicate.value, written, where)
         else:
             held.append((_node(subject), intern(quad.predicate.value), intern(written), _node(graph)))
     for named in name_blank_nodes(held, source=source, scope=scope):

@@ -1,6 +1,6 @@
 from dataclasses import dataclass, field
 
-from ...vocabulary.delta import summed
+from ...vocabulary.tally import summed
 
 
 @dataclass(frozen=True)
