@@ -1,9 +1,13 @@
 """Export: the statements as they were written, without the built-in vocabulary."""
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from itertools import chain, filterfalse
+from tempfile import TemporaryFile
+from typing import IO
 
-from django.http import StreamingHttpResponse
+from django.conf import settings
+from django.http import FileResponse, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
 from ..formats.provenance.annotations import is_noted
@@ -79,5 +83,17 @@ def download(
     chunks = export(base, format, source, inferred, entity, provenance)
     chosen = FORMATS[chosen_format(format, provenance)]
     stem = f"provenance-revision-{base.revision}" + (f"-{provenance}" if provenance else "")
-    name = content_disposition_header(True, f"{stem}.{chosen.extension}") or ""
-    return StreamingHttpResponse(chunks, content_type=chosen.media_type, headers={"Content-Disposition": name})
+    name = f"{stem}.{chosen.extension}"
+    if chosen is FORMATS["rdf"]:  # It may refuse any statement, and a response that has begun cannot say so.
+        return FileResponse(_written_out(chunks), as_attachment=True, filename=name, content_type=chosen.media_type)
+    headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
+    return StreamingHttpResponse(chunks, content_type=chosen.media_type, headers=headers)
+
+
+def _written_out(chunks: Iterator[bytes]) -> IO[bytes]:
+    with ExitStack() as unless_whole:
+        file = unless_whole.enter_context(TemporaryFile(dir=settings.DATA_DIR))
+        file.writelines(chunks)
+        file.seek(0)
+        unless_whole.pop_all()
+    return file
