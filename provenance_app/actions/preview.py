@@ -9,7 +9,8 @@ from ..models.notation import Import, Intent, Json, Restore, Revert, Withdraw, r
 from ..reasoning.difference import TooLarge
 from ..reasoning.effects import Effects, effects_of
 from ..reasoning.facts import Facts
-from ..reasoning.operations import Operation, Restate
+from ..reasoning.operations import Editing, Forced, Operation, Restate
+from ..reasoning.repair import Violated
 from ..vocabulary.refusal import Refusal, Unavailable
 from . import refuted, shapes, sources, undo
 
@@ -52,6 +53,10 @@ def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = 
             _known = effects.lost
     except TooLarge as error:
         raise PreviewTooLarge from error
+    except Violated as refusal:
+        if refusal.can_force and _forcing_fails(facts, resolved):
+            raise Violated(refusal.violations, base.names, can_force=False) from None
+        raise
     undone = {intent.revision for intent in intents if isinstance(intent, Revert | Restore)}
     names = base.showing(effects.after).names
     cautions = [*refuted.warnings(refuted.returning(effects), names, undone), *shapes.warnings(effects, names)]
@@ -59,6 +64,17 @@ def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = 
         if isinstance(intent, Revert) and isinstance(operation, Restate):
             cautions += undo.built_on(intent, operation.delta, effects, base.revision)
     return effects.warning(*cautions)
+
+
+def _forcing_fails(facts: Facts, operations: Sequence[Operation]) -> bool:
+    """Only trying tells, since a repair may need another that is never allowed."""
+    try:
+        effects_of(facts, [Forced(one) if isinstance(one, Editing) else one for one in operations], strict=True)
+    except Refusal:
+        return True
+    except TooLarge:
+        pass
+    return False
 
 
 def _resolved(base: KnowledgeBase, intent: Intent) -> Operation:
