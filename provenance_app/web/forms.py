@@ -1,5 +1,6 @@
 """The forms that lead to a preview."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -28,6 +29,10 @@ _DATATYPES = [
     (ns.XSD + "integer", _("Whole number")),
     (ns.XSD + "decimal", _("Decimal number")),
 ]
+_NUMBERS = {
+    ns.XSD + "integer": (r"[+-]?[0-9]+", _("Write a whole number in digits alone, such as 1200.")),
+    ns.XSD + "decimal": (r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)", _("Write a number with a point, such as 43.5.")),
+}
 
 
 class LanguageField(forms.RegexField):
@@ -122,6 +127,9 @@ class FactForm(forms.Form):
         data = self.cleaned_data
         if data.get("language") and data.get("datatype"):
             self.add_error("language", _("Only text can have a language."))
+        pattern, advice = _NUMBERS.get(data.get("datatype", ""), ("", ""))
+        if pattern and "text" in data and not re.fullmatch(pattern, data["text"]):
+            self.add_error("text", advice)
         if data.get("value") == NEW and not data.get("q"):
             self.add_error("q", _("Give the new entity a name."))
 

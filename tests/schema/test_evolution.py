@@ -69,6 +69,8 @@ def test_aspirin_produces_a_fall_in_fever():
         ("hasConsequence rdfs:subPropertyOf produces", "schema-cycle"),
         ('APAP produces "calm"', "literal-range"),
         ("APAP P3 Lactose", "literal-range"),
+        ("APAP rdfs:label Lactose", "literal-range"),
+        ("APAP skos:prefLabel Lactose", "literal-range"),
         ("E7 rdfs:subClassOf Drug", "built-in"),
         ("P14 rdfs:range E21", "built-in"),
         ("APAP a P14", "kind-clash"),

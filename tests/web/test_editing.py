@@ -97,6 +97,18 @@ def test_adding_a_fact(kb, client, entity, prop, value, result):
     assert result in stated()
 
 
+@pytest.mark.parametrize(("kind", "wrong", "right"), [("decimal", "43,5", "43.50"), ("integer", "1.5", "007")])
+def test_a_number_must_be_one_and_is_kept_as_written(kb, client, kind, wrong, right):
+    kb.load("width a E54")
+    address, fields = entity_page("width", "/fact/add/"), {"property": term("P90"), "datatype": term(f"xsd:{kind}")}
+
+    refused = fill(client, address, text=wrong, **fields)
+    assert "Write a" in text_of(refused) and "Commit" not in buttons(refused)
+
+    press(client, fill(client, address, text=right, **fields), "Commit")
+    assert stated()[0].startswith(f'width P90 "{right}"')
+
+
 def test_a_value_can_be_created_on_the_way(kb, client):
     kb.load("scan a E7")
 

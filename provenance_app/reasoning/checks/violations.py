@@ -16,6 +16,7 @@ from .problem import Problem
 TEXT, ENTITY = "a text, number or date", "an entity"
 ENDS = {"domain": ns.DOMAIN, "range": ns.RANGE}
 ANYTHING = (ns.RESOURCE, ns.OWL + "Thing")
+_WORDS = (ns.LABEL, ns.RDFS + "comment", ns.PREFERRED_LABEL, ns.SKOS + "altLabel")
 
 
 def is_datatype(cls: str) -> bool:
@@ -83,6 +84,8 @@ class Violations:
         """TEXT, ENTITY, or nothing where either will do."""
         if prop == ns.TYPE or prop in ns.SCHEMA_PREDICATES:
             return {ENTITY}
+        if prop in _WORDS:
+            return {TEXT}
         holders = {prop} if self.values(prop, ns.RANGE) else self._nearest_with(prop, ns.RANGE)
         ranges = {cls for holder in holders for cls in self.values(holder, ns.RANGE) if cls != ns.RESOURCE}
         return {TEXT if is_datatype(cls) else ENTITY for cls in ranges}
