@@ -12,7 +12,7 @@ from ..reasoning.facts import Facts
 from ..reasoning.operations import Editing, Forced, Operation, Restate
 from ..reasoning.repair import Violated
 from ..vocabulary.refusal import Refusal, Unavailable
-from . import refuted, shapes, sources, undo
+from . import departed, refuted, shapes, sources, undo
 
 MOST_OPERATIONS = 10_000
 MOST_IN_A_REQUEST = 120_000
@@ -60,6 +60,7 @@ def preview(base: KnowledgeBase, operations: Sequence[Json], *, limited: bool = 
     undone = {intent.revision for intent in intents if isinstance(intent, Revert | Restore)}
     names = base.showing(effects.after).names
     cautions = [*refuted.warnings(refuted.returning(effects), names, undone), *shapes.warnings(effects, names)]
+    cautions += departed.warnings(base, intents, effects)
     for intent, operation in zip(intents, resolved, strict=True):
         if isinstance(intent, Revert) and isinstance(operation, Restate):
             cautions += undo.built_on(intent, operation.delta, effects, base.revision)

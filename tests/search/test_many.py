@@ -1,7 +1,9 @@
 import pytest
 
+from provenance_app.actions.preview import preview
 from provenance_app.models.duplicates import likely_groups
 from provenance_app.vocabulary.refusal import Refusal
+from tests.knowledge import op
 from tests.pages import entity_page, fact_page, press, text_of
 from tests.shorthand import term
 
@@ -39,9 +41,9 @@ def test_a_merger_infers_redirects_and_is_reverted(kb, client):
     kb.load("survey P14 lab", "campaign P9 scan", "survey owl:sameAs campaign", "survey a E7", "campaign a E7")
     press(client, client.post(fact_page("survey P14 lab", "/fact/cite/"), {"citation": "Diary"}), "Commit")
     before = kb.stated()
-    preview = client.get(entity_page("survey", "/entity/merge/", into=term("campaign")))
-    assert "scan carried out by P14 lab" in text_of(preview)
-    press(client, preview, "Commit")
+    page = client.get(entity_page("survey", "/entity/merge/", into=term("campaign")))
+    assert "scan carried out by P14 lab" in text_of(page)
+    press(client, page, "Commit")
     assert [text for text in kb.stated() if "Diary" not in text] == [
         "campaign P14 lab",
         "campaign P9 scan",
@@ -58,6 +60,33 @@ def test_a_new_version_of_a_source_does_not_undo_a_merger(kb):
     kb.commit(merge("laboratory", "lab"))
     kb.turtle(":scan crm:P14_carried_out_by :lab, :studio . :print crm:P14_carried_out_by :laboratory .", replace=True)
     assert kb.stated() == ["print P14 lab", "scan P14 lab", "scan P14 studio"]
+
+
+@pytest.mark.parametrize("into", ["P14", "http://erlangen-crm.org/current/P14_carried_out_by"])
+def test_a_term_merged_into_a_built_in_one_hands_over_its_uses_and_not_its_definition(kb, into):
+    kb.load("doneBy a rdf:Property", "doneBy rdfs:subPropertyOf P11", 'doneBy rdfs:label "done by"', "scan doneBy lab")
+    kb.load("scannedBy rdfs:subPropertyOf doneBy")
+    kb.commit(merge("doneBy", into))
+    assert len(kb.stated()) == 2 and kb.holds("scan P14 lab") and kb.holds("scannedBy rdfs:subPropertyOf P14")
+
+
+@pytest.mark.parametrize(
+    ("going", "code", "words"),
+    [
+        (merge("laboratory", "lab"), "merged", "merged into “Lab”"),
+        ({"op": "delete_entity", "entity": term("laboratory")}, "deleted", "“Laboratory”, which was deleted"),
+    ],
+)
+def test_using_the_address_of_what_went_is_warned_of(kb, going, code, words):
+    kb.load('laboratory rdfs:label "Laboratory"', 'lab rdfs:label "Lab"', "scan P14 studio")
+    kb.commit(going)
+    kb.commit(op("unstate", "scan P14 studio"))
+    again = op("add", "print P14 laboratory")
+
+    (warning,) = preview(kb.base, [again, op("add", "print P14 studio")]).warnings
+
+    assert (warning.code, warning.revision) == (code, 2) and words in warning.message
+    assert not preview(kb.base, [{"op": "revert", "revision": 2}, again]).warnings
 
 
 @pytest.mark.parametrize(("into", "cause"), [("altar", "itself"), ("nobody", "No statement"), ("panel", "cycle")])
