@@ -1,6 +1,7 @@
 """The before-and-after graphs of a change."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from ..reasoning.effects import BULK, Effects
 from ..reasoning.facts import Facts
 from ..vocabulary.namespaces import LABEL, TYPE
 from ..vocabulary.spelling import canonical
-from ..vocabulary.terms import Triple
+from ..vocabulary.terms import Triple, is_literal
 from . import pictures
 from .drawing import Drawing, Edge, draw
 from .reader import Reader
@@ -56,10 +57,13 @@ def before_and_after(
             for fact in shown
         ]
 
-    return (
-        draw(nodes, edges(before, after, "lost"), title=_("Before the change")),
-        draw(nodes, edges(after, before, "added"), title=_("After the change")),
-    )
+    def drawn(here: Facts, there: Facts, status: str, title: str) -> Drawing:
+        lines = edges(here, there, status)
+        linked = {end for line in lines if line.status != "absent" for end in (line.source, line.target)}
+        absent = {term for term in terms - linked if is_literal(term) or not here.stated.mentions(term)}
+        return draw([replace(node, absent=node.id in absent) for node in nodes], lines, title=title)
+
+    return drawn(before, after, "lost", _("Before the change")), drawn(after, before, "added", _("After the change"))
 
 
 def _first_ends(facts: Iterable[Triple]) -> set[str]:

@@ -51,7 +51,7 @@ class Outcome:
 
     def __init__(self, reader: Reader, effects: Effects, asked: Sequence[Triple] = (), key: str = "") -> None:
         self.effects, self.key = effects, key
-        self._reader = reader.across(effects)
+        self._reader = reader.merging(effects)
         lost, lost_too = split(effects.before, effects.lost, asked)
         gained, gained_too = split(effects.after, effects.gained, asked)
         self.removed = self._statements("removed", effects.removed)

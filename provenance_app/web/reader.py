@@ -1,5 +1,6 @@
 """Terms and facts as pages show them: names first, each with its address."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 from ..models import KnowledgeBase
 from ..models.names import Names, code
 from ..reasoning.effects import Effects
+from ..reasoning.operations import Cause
 from ..vocabulary.namespaces import TYPE
 from ..vocabulary.terms import Triple, is_literal, read_literal
 from .access import user_of
@@ -50,6 +52,7 @@ class Reader:
         self.base = self.vantage.base
         self.facts, self.names = self.base.facts, self.base.names
         self._fallback = fallback
+        self._duplicates: Collection[str] = ()
 
     @classmethod
     def writing(cls, request: HttpRequest) -> "Reader":
@@ -61,6 +64,15 @@ class Reader:
     def across(self, effects: Effects) -> "Reader":
         """A reader that can name both what a change deletes and what it creates."""
         return self.on(self.base.showing(effects.before), self.base.showing(effects.after).names)
+
+    def merging(self, effects: Effects) -> "Reader":
+        """As `across`, and it tells what is merged away from a namesake that stays."""
+        reader = self.across(effects)
+        moved = ((triple, why.target) for triple, why in effects.reasons.items() if why.cause == Cause.MERGED)
+        ends = {(end, str(into)) for triple, into in moved for end in triple[::2] if not is_literal(end)}
+        namesakes = {end for end, into in ends if reader.name(end) == reader.name(into)}
+        reader._duplicates = {end for end in namesakes if not effects.after.stated.mentions(end)}
+        return reader
 
     def may_preview(self) -> bool:
         return self.request.user.is_authenticated and not self.vantage.query
@@ -81,6 +93,8 @@ class Reader:
         return self.address(page, **fact_query(fact), **query)
 
     def name(self, term: str) -> str:
+        if term in self._duplicates:
+            return _("Duplicate of %(name)s") % {"name": self.names(term)}
         is_unnamed = self._fallback and not is_literal(term) and not self.names.given(term)
         if self._fallback and is_unnamed and (self._fallback.given(term) or not self.facts.stated.mentions(term)):
             return self._fallback(term)

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from provenance_app.models import Activity, KnowledgeBase, Revision
@@ -175,6 +177,22 @@ def test_deleting_an_entity_lists_incoming_links_and_leaves_nothing_dangling(kb,
         assert sentence in text_of(page)
     press(client, page, "Disassociate")
     assert stated() == []
+
+
+def drawn(response):
+    before, after = re.findall(r"<figure>.*?</figure>", response.text, flags=re.S)
+    return [re.findall(r'class="node [^>]*aria-label="([^"]*) \(', figure) for figure in (before, after)]
+
+
+def test_the_graphs_show_only_what_exists_on_their_side(kb, client):
+    kb.load('scan rdfs:label "scan"', 'rig rdfs:label "rig"', "scan P16 rig")
+    kb.load('lab rdfs:label "Lab"', 'twin rdfs:label "Lab"', "scan P14 twin")
+
+    assert drawn(client.get(entity_page("rig", "/entity/delete/"))) == [["scan", "rig"], ["scan"]]
+    adding = fill(client, entity_page("scan", "/fact/add/"), property=term("P3"), text="Dusty")
+    assert drawn(adding) == [["scan"], ["scan", "Dusty"]]
+    before, after = drawn(client.get(entity_page("twin", "/entity/merge/", into=term("lab"))))
+    assert (before[1:], after[1:]) == (["Duplicate of Lab", "Lab"], ["Lab"])
 
 
 def test_a_built_in_axiom_is_refused_and_the_own_link_offered(kb, client):

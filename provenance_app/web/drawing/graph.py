@@ -12,6 +12,7 @@ class Node:
     caption: str = ""  # the small line under the label; the kind, when empty
     focus: bool = False
     count_of_more: bool = False  # a folded crowd: "and 19,950 more"
+    absent: bool = False  # given room but not drawn
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,8 @@ def draw(nodes: Iterable[Node], edges: Iterable[Edge], *, title: str) -> Drawing
     names = {key: _name(node, ROW_WIDTH if key in outline.depths else ATTACHED_WIDTH) for key, node in by_id.items()}
     heights = {key: len(lines) * NAME_LEADING + SMALL_LEADING + 10 for key, lines in names.items()}
     layout = Layout(outline, known, heights)
-    drawn_nodes = tuple(_draw_node(by_id[key], box, names[key]) for key, box in layout.boxes.items())
+    present = (key for key in layout.boxes if not by_id[key].absent)
+    drawn_nodes = tuple(_draw_node(by_id[key], layout.boxes[key], names[key]) for key in present)
     return Drawing(title, _frame(layout), drawn_nodes, _draw_edges(layout, by_id))
 
 
