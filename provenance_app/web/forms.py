@@ -18,6 +18,7 @@ from ..vocabulary.refusal import Refusal
 from ..vocabulary.terms import Triple, iri, is_literal, literal, read_literal
 from . import choices
 from .minting import new_entity, new_iri
+from .namesakes import captions
 from .reader import Reader
 
 NEW = "new"
@@ -113,6 +114,8 @@ class FactForm(forms.Form):
         if picked := self.data.get("value"):  # It stays in the list, whatever is typed next.
             same = Entity.objects.using(self._reader.base).filter(iri=picked, cls=self.wanted)
             self.offered = [*(entity for entity in same if entity not in self.offered), *self.offered]
+        described = captions(self._reader, (entity.iri for entity in self.offered))
+        self.rows = [(entity, described[entity.iri]) for entity in self.offered]
         self.fields["q"] = forms.CharField(label=_("Find it by name"), required=False, max_length=500)
         self.fields["value"] = forms.CharField(error_messages={"required": _("Choose one from the list.")})
 

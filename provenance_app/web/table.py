@@ -32,6 +32,8 @@ _DESCRIBING = [crm(code) for code in ("P1", "P4", "P43")]
 class Row:
     fact: Triple
     value: Shown
+    when: str
+    """The value's dates, where its name does not say them: they tell one venue of an exhibition from the next."""
     sentence: Sentence
     also_inferred: bool
     origins: list[history.Origin]
@@ -106,9 +108,12 @@ def _group(
 
 def _row(reader: Reader, fact: Triple, backwards: bool, origins: list[history.Origin]) -> Row:
     sentence = reader.sentence(fact)
+    end, value = (fact.subject, sentence.subject) if backwards else (fact.object, sentence.object)
+    when = "" if is_literal(end) else reader.names.when(end)
     return Row(
         fact=fact,
-        value=sentence.subject if backwards else sentence.object,
+        value=value,
+        when="" if when in value.text else when,
         sentence=sentence,
         also_inferred=sentence.stated and fact.predicate != ns.TYPE and rule_of(reader.facts, fact) is not None,
         origins=origins,

@@ -14,6 +14,7 @@ from ...vocabulary.spelling import canonical_term
 from ...vocabulary.terms import iri, is_blank, is_literal
 from ..access import readable
 from ..downloads import is_download, sheet
+from ..namesakes import captions
 from ..paging import page_of
 from ..reader import Reader, Shown
 
@@ -79,7 +80,7 @@ def _listing(reader: Reader, template: str, cls: str, context: dict[str, object]
         lines = ([e.label, e.class_name, reader.names.when(e.iri), e.iri] for e in found)
         return sheet(request, reader.name(cls) if cls else text, ["name", "class", "dates", "IRI"], lines)
     page = page_of(request, found)
-    rows = [(reader.term(entity.iri), entity.class_name, reader.names.when(entity.iri)) for entity in page]
+    rows = [(reader.term(entity), caption) for entity, caption in captions(reader, (e.iri for e in page)).items()]
     template = "parts/found.html" if _is_typing(request) else template
     response = reader.render(
         template,

@@ -14,6 +14,7 @@ from ...vocabulary.spelling import canonical
 from ...vocabulary.terms import iri, is_blank
 from ..access import needs
 from ..downloads import is_download, sheet
+from ..namesakes import captions
 from ..outcome import offer
 from ..paging import page_of
 from ..reader import Reader, Shown
@@ -60,7 +61,8 @@ def merge(request: HttpRequest) -> HttpResponse:
     if not request.GET.get("into"):
         text = request.GET.get("q", "")[:500]
         found = find(reader.base, text, most=30) if text.strip() else likely_for(reader.base, entity)
-        rows = [_candidate(reader, entity, other) for other in found if other != entity]
+        described = captions(reader, [entity, *found])
+        rows = [{**_candidate(reader, entity, other), "kind": described[other]} for other in found if other != entity]
         return reader.render("merge_with.html", {**context, "rows": rows, "q": text})
     into = iri(request.GET["into"])
     sides = [_stated(reader, one) for one in (entity, into)]

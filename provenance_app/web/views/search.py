@@ -17,6 +17,7 @@ from ...vocabulary.spelling import canonical_term
 from ...vocabulary.terms import Triple
 from ..access import readable
 from ..downloads import is_download, sheet
+from ..namesakes import captions
 from ..paging import page_of
 from ..reader import Reader, Sentence, Shown
 
@@ -112,19 +113,13 @@ class _SearchPage:
             "faceted": MOST_FACETED if page.paginator.count > MOST_FACETED else 0,
             "is_listed": self._is_listed,
             "page": page,
-            "rows": [self._row(thing) for thing in page],
+            "rows": [self._row(*described) for described in captions(self._reader, page, self.when).items()],
         }
 
-    def _row(self, thing: str) -> dict[str, object]:
+    def _row(self, thing: str, caption: str) -> dict[str, object]:
         reader = self._reader
         why = [list(self._chain(thing, facts)) for _condition, facts in self.results.why(thing)]
-        return {
-            "iri": thing,
-            "term": reader.term(thing),
-            "kind": reader.names.kind(thing),
-            "when": self.when(thing),
-            "why": why,
-        }
+        return {"iri": thing, "term": reader.term(thing), "caption": caption, "why": why}
 
     def _chain(self, node: str, facts: list[Triple]) -> Iterator[tuple[Shown, Shown, Sentence]]:
         """Each link as it reads from the thing onwards."""
