@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..vocabulary.crm import crm
 from ..vocabulary.terms import is_blank
-from .finding import find, given_names
+from .finding import find, given_names, natural
 from .knowledge import KnowledgeBase
 from .text_index import words_of
 
@@ -15,7 +15,7 @@ _MOST_OF_A_NAME = 5
 
 
 def likely_groups(base: KnowledgeBase) -> list[list[str]]:
-    """The first of each is the one to keep: one with an address of its own, if there is any."""
+    """The largest first. The first of each is the one to keep: one with an address of its own, if there is any."""
 
     def groups() -> Iterator[list[str]]:
         named = defaultdict(set)
@@ -28,7 +28,10 @@ def likely_groups(base: KnowledgeBase) -> list[list[str]]:
                 left = sorted(set(left).difference(group), key=lambda e: (is_blank(e), e))
                 yield from [group] if len(group) > 1 else []
 
-    return base.derived(("duplicates", base.names.language), lambda: list(groups()))
+    def in_order() -> list[list[str]]:
+        return sorted(groups(), key=lambda group: (-len(group), natural(base.names(group[0]))))
+
+    return base.derived(("duplicates", base.names.language), in_order)
 
 
 def likely_for(base: KnowledgeBase, entity: str) -> list[str]:

@@ -102,3 +102,9 @@ def test_duplicates_are_suggested_by_name_and_class(kb, client):
     assert likely_groups(kb.base) == [[term("v1"), term("v2")]]
     press(client, client.get("/duplicates/", {"into": term("v1")}), "Commit")
     assert likely_groups(kb.base) == [] and kb.holds("v1 a E21")
+
+
+def test_the_largest_groups_of_duplicates_come_first_and_then_by_name(kb):
+    names = {"z": ("Zwolle", 3), "v": ("Veiling Abels", 2), "d": ("Delft", 2)}
+    kb.load(*(f'{one}{n} rdfs:label "{name}"' for one, (name, count) in names.items() for n in range(count)))
+    assert [group[0] for group in likely_groups(kb.base)] == [term("z0"), term("d0"), term("v0")]

@@ -17,7 +17,7 @@ def test_the_first_page_invites_a_removal_on_the_demo(kb, client):
 def test_a_class_lists_its_inferred_members_by_name(kb, client):
     kb.load('b rdfs:label "Écuelle"@fr', "b a E22", "scan P46 dish", 'dish rdfs:label "Dish"')
 
-    assert "Physical things Human-Made Object" in text_of(client.get("/browse/"))
+    assert "Physical things Human-Made Object E22 1" in text_of(client.get("/browse/"))
     page = text_of(client.get("/browse/", {"class": term("E18")}))
     assert "3 entities" in page
     assert page.index("Dish") < page.index("Écuelle")

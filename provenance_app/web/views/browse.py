@@ -20,6 +20,8 @@ from ..reader import Reader, Shown
 
 _MOST_WHILE_TYPING = 500
 _MOST_SORTED = 20_000
+_LARGEST_COUNTED = 50_000
+"""Counting every class reads all their members, which a larger store should not wait for."""
 _FAMILIES = [
     ("E2", _("Events and activities")),
     ("E39", _("People and groups")),
@@ -55,12 +57,15 @@ def find(request: HttpRequest) -> HttpResponseBase:
     return _listing(reader, "find.html", "", {})
 
 
-def _families(reader: Reader, classes: set[str]) -> list[tuple[str, list[Shown]]]:
-    families: dict[str, list[Shown]] = {str(name): [] for _code, name in _FAMILIES}
+def _families(reader: Reader, classes: set[str]) -> list[tuple[str, list[tuple[Shown, int | None]]]]:
+    families: dict[str, list[tuple[Shown, int | None]]] = {str(name): [] for _code, name in _FAMILIES}
+    counts: dict[str, int] = {}
+    if reader.base.size <= _LARGEST_COUNTED:
+        counts = reader.base.derived("classes", lambda: {cls: len(reader.facts.members(cls)) for cls in classes})
     for cls in sorted(classes, key=lambda cls: natural(reader.name(cls))):
         above = reader.facts.schema.superclasses(cls)
         family = next(name for code, name in _FAMILIES if not code or crm(code) in above)
-        families[str(family)].append(reader.cls(cls))
+        families[str(family)].append((reader.cls(cls), counts.get(cls)))
     return [(name, members) for name, members in families.items() if members]
 
 
