@@ -68,3 +68,9 @@ def test_events_in_a_table_have_their_dates(kb, client):
     page = text_of(client.get(entity_page("vase", property=term("P16"), backwards=1)))
 
     assert "Tour 1966 stated" in page and "Tour 1976 stated" in page
+
+
+def test_a_rule_is_drawn_with_the_classes_that_it_concerns(kb, client):
+    page = client.get("/rules/").text
+
+    assert page.index('aria-label="A (Activity)"') < page.index('aria-label="X (Actor)"')

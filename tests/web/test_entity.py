@@ -118,3 +118,9 @@ def test_the_british_museum_is_warned_of_and_kept(kb, client, real_data):
     assert {"Disassociate", "Contract"} <= buttons(page).keys()
     press(client, page, "Contract")
     assert KnowledgeBase.current().facts.is_explicit(triple(f"{acquisition}/1 P14 {museum}"))
+
+
+def test_a_built_in_term_offers_nothing_that_would_be_refused(kb, client):
+    page = text_of(client.get(entity_page("P14")))
+
+    assert "In the schema" in page and "Delete…" not in page and "Merge…" not in page

@@ -19,14 +19,14 @@ _WORDING = {
     "unknown-term": "“{0}” is not in the CRM. The nearest term is “{1}”.",
     "redundant": "“{0} {1} {2}” follows from the other statements.",
     "no-actor": "Nobody is known to have carried out “{0}”.",
-    "dates": "“{0}” ends before it begins.",
+    "dates": "The dates of “{0}” are the wrong way round.",
     "collection-use": "“{0}” used the whole collection “{1}”, so everything in it counts as used.",
     "shape": "“{0}” does not fit a shape: {1}",
 }
 _OTHER_WORDING = {
     ("dates", 1): "The dates of “{0}” lie outside those of “{1}”, of which it is part.",
     ("unknown-term", 0): "“{0}” is not in the CRM.",
-    ("redundant", 1): "Statements that something is of the class “{0}” follow from its links: {1} of them.",
+    ("redundant", 1): "The class “{0}” is stated where links already imply it. Cases: {1}.",
 }
 CODES = tuple(_WORDING)
 

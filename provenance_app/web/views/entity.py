@@ -44,6 +44,7 @@ def entity(request: HttpRequest) -> HttpResponseBase:
         "entity": found,
         "when": reader.names.when(address),
         "is_composed": not reader.names.given(address) and address not in BY_IRI,
+        "is_built_in": address in BY_IRI,
         "is_blank": is_blank(address),
         "is_web_address": address.startswith(("http://", "https://")),
         "everything": everything,

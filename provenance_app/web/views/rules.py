@@ -78,8 +78,11 @@ def _counts(reader: Reader) -> dict[str, Any] | None:
 
 
 def _picture(reader: Reader, rule: Rule) -> Drawing:
-    def node(id: str, prop: str, end: End) -> Node:
-        cls = min(reader.facts.schema.wanted_classes(prop, end), default="")
+    schema = reader.facts.schema
+
+    def node(id: str, *ends: tuple[str, End]) -> Node:
+        wanted = sorted(cls for end in ends for cls in schema.wanted_classes(*end))
+        cls = max(wanted, key=lambda cls: len(schema.superclasses(cls)), default="")
         return Node(id, id, "other", "", reader.name(cls) if cls else str(_("anything")))
 
     def edge(source: str, prop: str, target: str, turned: bool, **looks: Any) -> Edge:
@@ -87,7 +90,8 @@ def _picture(reader: Reader, rule: Rule) -> Drawing:
         return Edge(*ends, name.text, name.code, "", status="", description=f"{ends[0]} {name.text} {ends[1]}", **looks)
 
     near, far = (End.OBJECT, End.SUBJECT) if rule.backwards else (End.SUBJECT, End.OBJECT)
-    nodes = [node("A", rule.along, near), node("B", rule.along, far), node("X", rule.carried, End(2 - rule.end))]
+    nodes = [node(id, (rule.along, end), (rule.carried, rule.end)) for id, end in (("A", near), ("B", far))]
+    nodes.append(node("X", (rule.carried, End(2 - rule.end))))
     edges = [edge("A", rule.along, "B", rule.backwards, inferred=False, structural=True)]
     edges += [edge(end, rule.carried, "X", bool(rule.end), inferred=end == "B", structural=False) for end in "AB"]
     return draw(nodes, edges, title=rule_words(reader, rule.id))
