@@ -76,7 +76,7 @@ def report(base: KnowledgeBase, read: Read, planned: Plan) -> Json:
         classes[canonical_term(cls)] += count
     new = planned.delta.triple_counts[1] - len(already_in(base.facts.statements, planned.delta.added))
     total, effects = (
-        sum(tally.sources.values()),
+        tally.total,
         Effects(base.facts, base.facts.after(planned.delta), planned.delta, {}, bulk_from=0),
     )
     returning = refuted.warnings(refuted.returning(effects), base.showing(effects.after).names)

@@ -80,7 +80,7 @@ def _forcing_fails(facts: Facts, operations: Sequence[Operation]) -> bool:
 
 def _resolved(base: KnowledgeBase, intent: Intent) -> Operation:
     if isinstance(intent, Revert | Restore):
-        return undo.restating(intent)
+        return undo.restating(base, intent)
     if isinstance(intent, Import):
         return sources.importing(base, intent)
     return sources.withdrawing(base, intent) if isinstance(intent, Withdraw) else intent

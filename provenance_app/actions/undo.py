@@ -12,21 +12,35 @@ from ..reasoning.operations import Caution, Mode, Restate
 from ..vocabulary.delta import Delta
 from ..vocabulary.namespaces import TYPE
 from ..vocabulary.refusal import Refusal
+from ..vocabulary.sources import source_iri
 from ..vocabulary.terms import is_literal
 
 _MOST_CHECKED = 2000
 _MOST_NAMED = 10
 
 
-def restating(intent: Revert | Restore) -> Restate:
+def restating(base: KnowledgeBase, intent: Revert | Restore) -> Restate:
     revision = Revision.objects.filter(number=intent.revision).only("number").first()
     if revision is None:
         raise Refusal(_("There is no revision %(number)s.") % {"number": intent.revision})
     if isinstance(intent, Revert):
-        return Restate(revision.delta().reversed())
+        return _reverting(base, revision)
     before = KnowledgeBase.at(intent.revision - 1)
     its_own = delete_entity(before.facts, intent.entity, Mode.DISASSOCIATE, before.names).delta.removed
     return Restate(Delta(added=its_own & revision.delta().removed))
+
+
+def _reverting(base: KnowledgeBase, revision: Revision) -> Restate:
+    """What is left to undo of a large revision is told from the later ones, which spares looking up each statement."""
+    delta = revision.delta().reversed()
+    if not delta.is_packed or revision.number > base.revision:
+        return Restate(delta)
+    sources = {source_iri(name) for side in delta.sides for name in side.tally.sources}
+    touching = {number for found in JournalIndex.revisions(sources).values() for number in found}
+    later = Revision.objects.filter(number__gt=revision.number, number__lte=base.revision).only("number")
+    since = Delta.net(one.delta() for one in later.order_by("number") if one.number in touching)
+    removed, added = delta.sides[0] - since.removed, delta.sides[1] - since.added
+    return Restate(Delta(removed.handy(), added.handy()), base.snapshot.statements)
 
 
 def built_on(revert: Revert, delta: Delta, effects: Effects, upto: int) -> list[Caution]:

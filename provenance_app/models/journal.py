@@ -2,7 +2,8 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 from django.db import connection, models
@@ -14,7 +15,6 @@ from ..vocabulary.delta import Delta
 from ..vocabulary.packed import Hashes, once
 from ..vocabulary.refusal import NotFound
 from ..vocabulary.tally import Tally
-from ..vocabulary.terms import Columns
 from .changes import Change
 from .fields import JSONText
 
@@ -165,8 +165,13 @@ class SqlJournal:
     def chunks(self, number: int) -> Iterator[Chunk]:
         return self._chunks(revision_id=number)
 
-    def standing(self, number: int) -> Iterator[Columns]:
-        return standing(*(self._chunks(revision_id__lte=number, added=added) for added in (False, True)))
+    def standing(self, number: int, pending: Sequence[Chunk] = ()) -> Iterator[Chunk]:
+        """The statements at a revision, or as they would be with `pending` chunks after it."""
+        removals, additions = (
+            chain(self._chunks(revision_id__lte=number, added=added), [one for one in pending if one.added == added])
+            for added in (False, True)
+        )
+        return standing(removals, additions)
 
     def _chunks(self, **chosen: object) -> Iterator[Chunk]:
         rows = JournalChunk.objects.filter(**chosen).order_by("id").values_list("added", "data")

@@ -10,9 +10,10 @@ from django.utils import timezone
 from ..reasoning.statements import NoStatements, Statements, already_in
 from ..store.journal import START, Mark, chunks_of
 from ..vocabulary.delta import Delta
+from ..vocabulary.packed import Packed, count_triples
 from ..vocabulary.terms import Statement, n_quad
 from .changes import Change
-from .journal import JournalChunk, JournalIndex, Revision
+from .journal import JOURNAL, JournalChunk, JournalIndex, Revision
 
 
 class Record:
@@ -26,11 +27,14 @@ class Record:
         self._content = content.hexdigest()
         self._tally = delta.tally
         self._buckets = JournalIndex.buckets(keys for side in delta.sides for keys in side.hashes())
-        self._growth = _growth(statements, delta)
+        if isinstance(delta.removed, Packed):  # Counting all afresh is faster than asking after each one's sources.
+            self._triples = count_triples(chunk.text for chunk in JOURNAL.standing(head.number, self._chunks))
+        else:
+            before = Revision.objects.filter(number=head.number).values_list("statements", flat=True).first()
+            self._triples = (before or 0) + _growth(statements, delta)
 
     def append(self, change: Change, effects: dict[str, Any], kept: Sequence[object] = ()) -> Revision:
         """Call it in a transaction. Raises IntegrityError where another revision has followed the head meanwhile."""
-        before = Revision.objects.filter(number=self._head.number).values_list("statements", flat=True).first()
         revision = Revision(
             number=self._head.number + 1,
             change=change,
@@ -38,7 +42,7 @@ class Record:
             content=self._content,
             removed=len(self._delta.removed),
             added=len(self._delta.added),
-            statements=(before or 0) + self._growth,
+            statements=self._triples,
             tally=asdict(self._tally),
             effects=effects,
             kept=list(kept),

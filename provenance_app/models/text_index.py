@@ -12,7 +12,6 @@ from django.db import connection, models, transaction
 
 from ..store.journal import Chunk, Mark
 from ..vocabulary.namespaces import XSD
-from ..vocabulary.packed import columns_of
 from ..vocabulary.terms import Triple, is_literal, read_literal
 from .journal import JOURNAL
 from .names import folded
@@ -81,8 +80,8 @@ def catch_up(revision: int) -> None:
 
 
 def _rows(chunks: Iterable[Chunk], state: TextIndex) -> Iterator[tuple[int, str, str, str, str]]:
-    texts = (text for text in (chunk.text.decode() for chunk in chunks) if '"' in text)
-    for subject, predicate, value, _ in (row for text in texts for row in zip(*columns_of(text), strict=True)):
+    with_texts = (chunk for chunk in chunks if b'"' in chunk.text)
+    for subject, predicate, value, _ in (row for chunk in with_texts for row in zip(*chunk.columns(), strict=True)):
         if value[0] == '"' and (text := " ".join(words_in(value))):
             state.rows += 1
             yield len(text) << 40 | state.rows, text, subject, predicate, value

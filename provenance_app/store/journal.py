@@ -28,6 +28,10 @@ class Entry(NamedTuple):
     tally: Tally
     seconds_old: float
 
+    @property
+    def removed(self) -> int:
+        return (self.size - self.tally.total) // 2
+
 
 class Chunk(NamedTuple):
     added: bool
@@ -50,6 +54,9 @@ class Chunk(NamedTuple):
     def lines(self) -> list[str]:
         return self.text.decode().split("\n")[:-1]  # Not splitlines: a literal may hold U+2028.
 
+    def columns(self) -> Columns:
+        return columns_of(self.text.decode())
+
     def statements(self) -> Iterator[Statement]:
         return iter(Batch(self.data))
 
@@ -64,8 +71,8 @@ class Journal(Protocol):
     def chunks(self, number: int) -> Iterable[Chunk]:
         """A revision's chunks, removals first."""
 
-    def standing(self, number: int) -> Iterable[Columns]:
-        """The triples at a revision, each once for every source that has it."""
+    def standing(self, number: int) -> Iterable[Chunk]:
+        """The statements at a revision, as additions."""
 
 
 def delta_of(chunks: Iterable[Chunk]) -> Delta:
@@ -80,12 +87,14 @@ def chunks_of(delta: Delta) -> Iterator[Chunk]:
         yield from (Chunk(added, batch.data) for batch in side.batches)
 
 
-def standing(removals: Iterable[Chunk], additions: Iterable[Chunk]) -> Iterator[Columns]:
-    """The statements that all these chunks leave, in batches. This is several times faster than reading a store."""
+def standing(removals: Iterable[Chunk], additions: Iterable[Chunk]) -> Iterator[Chunk]:
+    """The statements that all these chunks leave. This is several times faster than reading a store."""
     removed = Counter(line for chunk in removals for line in chunk.lines())
     for chunk in additions:
-        if text := "".join(_without(chunk.lines(), removed)) if removed else chunk.text.decode():
-            yield columns_of(text)[:3]
+        if not removed or removed.keys().isdisjoint(lines := chunk.lines()):
+            yield chunk
+        elif left := "".join(_without(lines, removed)):
+            yield Chunk.of(True, left.encode())
 
 
 def _without(lines: list[str], removed: Counter[str]) -> Iterator[str]:

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import zlib
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict
@@ -23,8 +24,10 @@ from .locks import locked
 _BULK = 20_000
 """From this many statements on, Oxigraph's bulk loader is faster than a transaction."""
 _LOADERS = 2
-_CHUNKS_AT_ONCE = 5
-"""Each loader is one thread, which holds this many chunks in memory, at about a kilobyte a statement."""
+_LOADED_AT_ONCE = 260_000
+"""Each loader is one thread, which holds about this many statements in memory, at a kilobyte each."""
+_REMOVAL_COST = 10
+"""About how many statements are loaded in the time that one is removed."""
 _MOST_OUTDATED = 0.1
 """The links are written afresh once this share of them has changed, so each change costs about ten links' writing."""
 _N_QUADS = pyoxigraph.RdfFormat.N_QUADS
@@ -72,14 +75,16 @@ class Shelf:
         shutil.rmtree(work, ignore_errors=True)
         try:
             (work / "store").mkdir(parents=True)
-            if base:
-                clone(base.folder / "store", work / "store")
             entries = self._journal.entries(base.mark.number if base else 0, mark.number)
-            self._replay(work, entries)
-            indexed = self._index(work, base, mark, entries)
             tally = base.tally if base else Tally()
             for entry in entries:
                 tally = tally.plus(entry.tally)
+            if base and sum(entry.removed for entry in entries) * _REMOVAL_COST <= max(tally.total, _BULK):
+                clone(base.folder / "store", work / "store")
+                self._replay(work / "store", entries)
+            else:
+                self._fill(work / "store", mark, tally.total)
+            indexed = self._index(work, base, mark, entries)
             files = {file.name: file.stat().st_size for file in data_files(work / "store")}
             manifest = {"mark": mark, "tally": asdict(tally), "files": files, "indexed": indexed}
             (work / MANIFEST).write_text(json.dumps(manifest))
@@ -89,8 +94,13 @@ class Shelf:
         finally:
             shutil.rmtree(work, ignore_errors=True)
 
-    def _replay(self, work: Path, entries: list[Entry]) -> None:
-        store = pyoxigraph.Store(str(work / "store"))
+    def _fill(self, folder: Path, mark: Mark, statements: int) -> None:
+        store = pyoxigraph.Store(str(folder))
+        _load(store, self._journal.standing(mark.number), statements)
+        store.flush()
+
+    def _replay(self, folder: Path, entries: list[Entry]) -> None:
+        store = pyoxigraph.Store(str(folder))
         for entry in entries:
             additions = []
             for chunk in self._journal.chunks(entry.mark.number):
@@ -99,14 +109,7 @@ class Shelf:
                 else:
                     for quad in pyoxigraph.parse(shield(chunk.text), _N_QUADS, lenient=True):
                         store.remove(quad)
-            if entry.size < _BULK:
-                store.load(_joined(additions), _N_QUADS, lenient=True)
-                continue
-            store.flush()
-            count = _LOADERS * ceil(len(additions) / (_LOADERS * _CHUNKS_AT_ONCE))
-            with ThreadPoolExecutor(_LOADERS) as threads:
-                pieces = (additions[start::count] for start in range(count))
-                list(threads.map(lambda piece: store.bulk_load(_joined(piece), _N_QUADS, lenient=True), pieces))
+            _load(store, additions, entry.size - entry.removed)
         store.flush()
 
     def _index(self, work: Path, base: Checkpoint | None, mark: Mark, entries: list[Entry]) -> Indexed:
@@ -120,7 +123,7 @@ class Shelf:
                 for subject, _, value, _ in chunk.statements():
                     forwards[numbers[subject]] = backwards[numbers[value]] = True
         else:
-            triples = numbered(self._journal.standing(mark.number))
+            triples = numbered(map(Chunk.columns, self._journal.standing(mark.number)))
             indexed = Indexed(mark.number, write_links(work / LINKS, triples))
             forwards = backwards = bytearray(len(triples.terms) + UNKNOWN)
         (work / OUTDATED).write_bytes(zlib.compress(forwards + backwards, 1))
@@ -137,8 +140,19 @@ class Shelf:
                         shutil.rmtree(folder)
 
 
-def _joined(chunks: list[Chunk]) -> bytes:
-    return b"".join(shield(chunk.text) for chunk in chunks)
+def _load(store: pyoxigraph.Store, chunks: Iterable[Chunk], statements: int) -> None:
+    def text_of(piece: Iterable[Chunk]) -> bytes:
+        return b"".join(shield(chunk.text) for chunk in piece)
+
+    if statements < _BULK:
+        store.load(text_of(chunks), _N_QUADS, lenient=True)
+    else:
+        store.flush()
+        by_size = sorted(chunks, key=lambda chunk: len(chunk.data))
+        count = _LOADERS * ceil(statements / (_LOADERS * _LOADED_AT_ONCE))
+        with ThreadPoolExecutor(_LOADERS) as threads:
+            pieces = (by_size[start::count] for start in range(count))
+            list(threads.map(lambda piece: store.bulk_load(text_of(piece), _N_QUADS, lenient=True), pieces))
 
 
 def data_files(store: Path) -> list[Path]:

@@ -19,7 +19,7 @@ from ..vocabulary.delta import Delta
 from ..vocabulary.numbered import Numbered, numbered
 from ..vocabulary.refusal import Unavailable
 from .checkpoint import Checkpoint
-from .journal import START, Entry, Journal, Mark, delta_of
+from .journal import START, Chunk, Entry, Journal, Mark, delta_of
 from .shelf import Shelf
 
 LONGEST_TAIL = 200
@@ -116,7 +116,7 @@ class Snapshots:
         """All of a snapshot's, which its links give many times faster than the journal does."""
         checkpoint = snapshot.checkpoint
         if checkpoint is None or checkpoint.indexed.revision > snapshot.mark.number:
-            return numbered(self._journal.standing(snapshot.mark.number))
+            return numbered(map(Chunk.columns, self._journal.standing(snapshot.mark.number)))
         since = self.between(checkpoint.indexed.revision, snapshot.mark.number)
         gone = {s.triple for s in since.removed if not snapshot.statements.sources(s.triple)}
         return checkpoint.links.triples().changed(gone, {statement.triple for statement in since.added})

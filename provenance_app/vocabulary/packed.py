@@ -140,11 +140,9 @@ class Packed(Set[Statement]):
         return (batch.summary.keys for batch in self.batches)
 
     def count_triples(self) -> int:
-        """The number of different triples, whatever their sources."""
         if len({graph for batch in self.batches for graph in batch.summary.graphs}) <= 1:
             return len(self)
-        triples = (line.rpartition(b" <")[0] for batch in self.batches for line in io.BytesIO(batch.text))
-        return len(once(hashes_of(triples)))
+        return count_triples(batch.text for batch in self.batches)
 
     def _in_order(self) -> NDArray[np.bytes_]:
         return np.concatenate([np.zeros(0, _IDENTITY), *(batch.summary.identities for batch in self.batches)])
@@ -165,6 +163,11 @@ class Packed(Set[Statement]):
             for batch, kept in zip(self.batches, marks, strict=False)
             if kept.any()
         )
+
+
+def count_triples(texts: Iterable[bytes]) -> int:
+    """The number of different triples in lines of N-Quads, whatever their sources."""
+    return len(once(hashes_of(line.rpartition(b" <")[0] for text in texts for line in io.BytesIO(text))))
 
 
 def once(hashes: Hashes) -> Hashes:

@@ -45,6 +45,10 @@ class Tally:
                 total.update(getattr(tally, name))
         return cls(**{name: dict(total) for name, total in totals.items()})
 
+    @property
+    def total(self) -> int:
+        return sum(self.sources.values())
+
     def plus(self, other: "Tally", times: int = 1) -> "Tally":
         return Tally(**{name: summed(counts, getattr(other, name), times) for name, counts in vars(self).items()})
 

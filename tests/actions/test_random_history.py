@@ -9,11 +9,14 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
+from provenance_app.actions.verify import verify
 from provenance_app.models import KnowledgeBase, Revision
 from provenance_app.models.journal import JOURNAL
 from provenance_app.reasoning.statements import every_statement
-from provenance_app.store import snapshots
+from provenance_app.store import shelf, snapshots
+from provenance_app.vocabulary import packed
 from provenance_app.vocabulary.refusal import Conflict, Refusal, Unavailable
+from provenance_app.vocabulary.sources import source_name
 from tests.knowledge import op
 from tests.shorthand import term
 
@@ -37,8 +40,11 @@ def held(statements):
     return set(found)
 
 
-@pytest.mark.parametrize("tail", [3, snapshots.LONGEST_TAIL])
-def test_random_changes_and_reverts(kb, request, monkeypatch, tmp_path, tail):
+@pytest.mark.parametrize(("tail", "as_if_large"), [(3, False), (3, True), (snapshots.LONGEST_TAIL, False)])
+def test_random_changes_and_reverts(kb, request, monkeypatch, tmp_path, tail, as_if_large):
+    if as_if_large:
+        monkeypatch.setattr(packed, "BATCH", 1)
+        monkeypatch.setattr(shelf, "_REMOVAL_COST", 10**4)
     monkeypatch.setattr(snapshots, "LONGEST_TAIL", tail)
     django_settings, checkpointed = request.getfixturevalue("settings"), []
 
@@ -51,8 +57,11 @@ def test_random_changes_and_reverts(kb, request, monkeypatch, tmp_path, tail):
             self.transaction.__enter__()
 
         def teardown(self):
-            transaction.set_rollback(True)
-            self.transaction.__exit__(None, None, None)
+            try:
+                assert list(verify()) == []
+            finally:
+                transaction.set_rollback(True)
+                self.transaction.__exit__(None, None, None)
 
         @initialize()
         def start(self):
@@ -68,6 +77,13 @@ def test_random_changes_and_reverts(kb, request, monkeypatch, tmp_path, tail):
                 kb.commit(*some)
             except Refusal as refusal:
                 assert not isinstance(refusal, Conflict | Unavailable)
+
+        @rule(source=st.sampled_from(["first", "second"]))
+        def withdraw(self, source):
+            expected = {statement for statement in self.states[-1] if source_name(statement.source) != source}
+            if expected != self.states[-1]:
+                kb.commit({"op": "withdraw", "source": source})
+            assert held(kb.base.facts.statements) == expected
 
         @rule()
         def revert_the_latest(self):
@@ -105,3 +121,18 @@ def test_random_changes_and_reverts(kb, request, monkeypatch, tmp_path, tail):
     )
     run_state_machine_as_test(History, settings=few)
     assert any(checkpointed) == (tail == 3)
+
+
+def test_a_large_revision_is_reverted_as_far_as_later_ones_left_it(kb, monkeypatch):
+    monkeypatch.setattr(packed, "BATCH", 2)
+    kb.load(*(f"e{n} P14 lab" for n in range(6)))
+    kb.load("e0 P14 lab", "other P14 lab", source="second")
+    kb.commit(op("unstate", "e1 P14 lab"))
+    assert Revision.objects.get(number=1).delta().is_packed
+
+    revert = kb.commit({"op": "revert", "revision": 1})
+    assert (revert.removed, revert.statements, kb.stated()) == (5, 2, ["e0 P14 lab", "other P14 lab"])
+    kb.load("e2 P14 lab")
+    back = kb.commit({"op": "revert", "revision": revert.number})
+    assert (back.added, back.statements) == (4, 6)
+    assert list(verify()) == []

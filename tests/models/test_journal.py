@@ -61,5 +61,5 @@ def test_the_journal_gives_the_statements_that_stand_at_each_revision(kb):
         kb.commit(op(kind, text))
     kb.commit({"op": "revert", "revision": 2})
     for number in range(1, 6):
-        found = [triple for batch in JOURNAL.standing(number) for triple in zip(*batch, strict=True)]
+        found = [triple for chunk in JOURNAL.standing(number) for triple in zip(*chunk.columns()[:3], strict=True)]
         assert sorted(found) == sorted(s.triple for s in every_statement(KnowledgeBase.at(number).facts.statements))
