@@ -1,9 +1,11 @@
 """Measurements on the activity hierarchies that several sections take. Each checks its answers."""
 
+from statistics import median
+
 from .client import Client
 from .data.hierarchies import Hierarchies, Removal
 from .data.terms import CARRIED_OUT_BY, CONSISTS_OF
-from .measuring import Json, agree, each
+from .measuring import Json, agree, each, timed
 from .product import Product
 
 QUESTIONS = 300
@@ -22,12 +24,15 @@ def who_over_http(client: Client, data: Hierarchies, activities: list[str]) -> f
     return seconds
 
 
-def preview_contractions(client: Client, data: Hierarchies) -> float:
-    removals = data.removals(PREVIEWS)
-    seconds, previews = each(lambda removal: client.preview(removal.operation("contract")), removals)
-    for removal, effects in zip(removals, previews, strict=True):
-        removal.check("contract", effects)
-    return seconds
+def preview_contractions(*served: tuple[Client, Hierarchies]) -> list[float]:
+    """The median on each server. They take turns, so that a slow spell of the machine falls on all alike."""
+    runs: list[list[float]] = [[] for _ in served]
+    for removals in zip(*(data.removals(PREVIEWS) for _, data in served), strict=False):
+        for (client, _), removal, times in zip(served, removals, runs, strict=True):
+            seconds, effects = timed(client.preview, removal.operation("contract"))
+            removal.check("contract", effects)
+            times.append(seconds)
+    return list(map(median, runs))
 
 
 def remove(product: Product, client: Client, kind: str, removals: list[Removal]) -> Json:

@@ -35,7 +35,7 @@ def _run(bench: Bench, links: int) -> Json:
     found = {"statements": data.statements, "import": product.imported["seconds"], "disk": product.imported["disk"]}
     with product.serving() as client:
         found["who"] = probes.who_over_http(client, data, data.activities(probes.QUESTIONS))
-        found["preview"] = probes.preview_contractions(client, data)
+        [found["preview"]] = probes.preview_contractions((client, data))
         found["reading_memory"] = product.peak().before
         job = probes.closure_job(product, data, is_stored=False)
     memory = {"import_memory": product.imported["memory"], "closure_memory": job["memory"]}

@@ -23,13 +23,13 @@ def measure(bench: Bench) -> Json:
 
 def _ours(bench: Bench, data: Hierarchies, activities: list[str]) -> Json:
     tenth = bench.hierarchies(MILLION // 10)
-    with bench.imported(tenth.file).serving() as client:
-        found: Json = {"preview_tenth": probes.preview_contractions(client, tenth)}
     product, removals = bench.editable(data.file), data.removals(2 * _COMMITS)
-    found |= {"import": product.imported, "who": probes.who_inside(product, data, activities)}
+    found: Json = {"import": product.imported, "who": probes.who_inside(product, data, activities)}
     with product.serving() as client:
         found["who_http"] = probes.who_over_http(client, data, activities)
-        found["preview"] = probes.preview_contractions(client, data)
+        with bench.imported(tenth.file).serving() as smaller:
+            probes.who_over_http(smaller, tenth, tenth.activities(probes.QUESTIONS))  # So that both are as warm.
+            found["preview"], found["preview_tenth"] = probes.preview_contractions((client, data), (smaller, tenth))
         found["commit"] = probes.remove(product, client, "contract", removals[::2])["commit"]
         lost = probes.facts_lost("contract", removals[::2])
         found["closure"] = probes.closure_job(product, data, is_stored=False, lost=lost)
